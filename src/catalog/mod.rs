@@ -1,0 +1,59 @@
+//! The built-in methods: files in `catalog/methods/`, and generated families.
+
+mod papers;
+
+use include_dir::{Dir, include_dir};
+
+use crate::error::{Error, Result};
+use crate::method::Method;
+
+static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/catalog/methods");
+
+/// A family of methods named by a prefix and a number.
+pub(crate) struct Generator {
+    pub prefix: &'static str,
+    pub smallest: usize,
+    pub largest: usize,
+    /// What the family is, with N for the number.
+    pub about: &'static str,
+    /// The member with this number, with its source and claims.
+    pub make: fn(usize) -> Result<Method>,
+}
+
+pub(crate) fn generators() -> impl Iterator<Item = &'static Generator> {
+    [papers::GENERATORS].into_iter().flatten()
+}
+
+/// The names of the methods that are files, in order.
+pub(crate) fn names() -> Vec<&'static str> {
+    let mut names: Vec<_> = FILES.files().filter_map(|file| file.path().file_stem()?.to_str()).collect();
+    names.sort_unstable();
+    names
+}
+
+impl Method {
+    /// A method of the catalogue, such as `dopri5` or `gauss-12`.
+    pub fn named(name: &str) -> Result<Self> {
+        let plain = name.to_lowercase();
+        if let Some(text) = FILES.get_file(format!("{plain}.toml")).and_then(|file| file.contents_utf8()) {
+            return Self::parse(text);
+        }
+        let (stem, number) = plain.split_at(plain.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        let fits = |generator: &&Generator| generator.prefix.trim_end_matches('-') == stem.trim_end_matches('-');
+        if let Some(generator) = generators().find(fits).filter(|_| !number.is_empty()) {
+            return match number.parse().unwrap_or(usize::MAX) {
+                n if n < generator.smallest => {
+                    Err(Error::input(format!("`{}N` starts at N = {}", generator.prefix, generator.smallest)))
+                }
+                n if n > generator.largest => {
+                    Err(Error::limit(&format!("N in `{}N`", generator.prefix), generator.largest))
+                }
+                n => (generator.make)(n),
+            };
+        }
+        let members: Vec<String> = generators()
+            .map(|generator| format!("{}{}", generator.prefix, if number.is_empty() { "3" } else { number }))
+            .collect();
+        Err(Error::unknown("file or method", name, names().into_iter().chain(members.iter().map(String::as_str))))
+    }
+}

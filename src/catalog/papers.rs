@@ -1,0 +1,5 @@
+//! Generated methods of the papers.
+
+use super::Generator;
+
+pub const GENERATORS: &[Generator] = &[];

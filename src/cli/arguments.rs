@@ -1,0 +1,83 @@
+//! Arguments that several commands share.
+
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::method::Method;
+use crate::verify::Options;
+
+/// How a METHOD argument is turned into a method.
+#[derive(clap::Args, Default)]
+pub struct Loading {
+    /// Fix a parameter of the method file
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    set: Vec<(String, String)>,
+}
+
+impl Loading {
+    /// A file if there is one of this name, and otherwise a catalogue method.
+    pub fn load(&self, name: impl AsRef<Path>) -> Result<Method> {
+        let path = name.as_ref();
+        let is_path =
+            path.exists() || path == Path::new("-") || path.extension().is_some() || path.components().count() > 1;
+        let method = if is_path { Method::from_file(path) } else { Method::named(&path.to_string_lossy()) }?;
+        self.set.iter().try_fold(method, |method, (name, value)| method.set(name, value))
+    }
+}
+
+/// What is claimed and checked, and how much is forgiven.
+#[derive(clap::Args)]
+pub struct Checking {
+    #[command(flatten)]
+    loading: Loading,
+    /// Claim a finding, in addition to the file's claims
+    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
+    claim: Vec<(String, String)>,
+    /// Make just these findings
+    #[arg(long, value_name = "KEY,...", value_delimiter = ',')]
+    only: Vec<String>,
+    /// Make every finding that applies
+    #[arg(long, conflicts_with = "only")]
+    all: bool,
+    /// The decimals were rounded to N significant digits; real values get at least as many
+    #[arg(long, value_name = "N")]
+    digits: Option<u32>,
+    /// Print real values with N digits
+    #[arg(long, value_name = "N")]
+    print_digits: Option<u32>,
+    /// Accept order conditions with a residual of at most T
+    #[arg(long, value_name = "T", conflicts_with = "exact")]
+    tolerance: Option<f64>,
+    /// Take the numbers as written, with no tolerance
+    #[arg(long)]
+    exact: bool,
+    /// Let warnings fail too
+    #[arg(long)]
+    strict: bool,
+}
+
+impl Checking {
+    pub fn load(&self, name: impl AsRef<Path>) -> Result<Method> {
+        let mut method = self.loading.load(name)?;
+        if let Some(digits) = self.digits {
+            method = method.rounded_to(digits)?;
+        }
+        Ok(self.claim.iter().fold(method, |method, (key, value)| method.claim(key, value)))
+    }
+
+    /// Claims on the command line are checked even where `--only` does not list them.
+    pub fn options(&self) -> Options {
+        let claimed = self.claim.iter().map(|(key, _)| key).filter(|_| !self.only.is_empty());
+        let options = Options::default()
+            .only(self.only.iter().chain(claimed))
+            .all(self.all)
+            .exact(self.exact)
+            .strict(self.strict);
+        Options { tolerance: self.tolerance, ..options.digits(self.print_digits.or(self.digits).unwrap_or(0) as usize) }
+    }
+}
+
+pub fn assignment(text: &str) -> Result<(String, String)> {
+    let (name, value) = text.split_once('=').ok_or_else(|| Error::input("expected NAME=VALUE"))?;
+    Ok((name.trim().to_string(), value.trim().to_string()))
+}

@@ -1,0 +1,13 @@
+//! `list` and `show`.
+
+use crate::error::Result;
+use crate::verify::Status;
+
+#[derive(clap::Subcommand)]
+pub enum Command {}
+
+impl Command {
+    pub fn run(self) -> Result<Status> {
+        match self {}
+    }
+}

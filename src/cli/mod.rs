@@ -1,0 +1,92 @@
+//! The command line: arguments and exit codes, nothing else.
+
+mod arguments;
+mod catalog;
+mod certificate;
+mod check;
+mod conditions;
+mod convert;
+mod output;
+mod range;
+mod repair;
+mod report;
+mod run;
+mod stiffness;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::error::Result;
+use crate::verify::Status;
+
+const AFTER_HELP: &str = "\
+Examples:
+  odeproof check dopri5
+  odeproof check my-method.toml --claim order=5 --claim a_stable=true
+  odeproof solve rodas4 robertson --tolerance 1e-8
+  odeproof report radau-iia-3 bdf4 --output report.html
+
+Exit status:
+  0  every claim holds, or there was none
+  1  a claim is refuted, or a certificate is rejected
+  2  bad input or usage, or past a limit
+  3  a claim could not be decided, or an integration failed";
+
+/// Proves the order and stability of ODE methods and measures their convergence.
+#[derive(Parser)]
+#[command(name = "odeproof", version, after_help = AFTER_HELP)]
+enum Command {
+    Check(check::Arguments),
+    #[command(flatten)]
+    Catalog(catalog::Command),
+    #[command(flatten)]
+    Run(run::Command),
+    #[command(flatten)]
+    Stiffness(stiffness::Command),
+    #[command(flatten)]
+    Conditions(conditions::Command),
+    #[command(flatten)]
+    Range(range::Command),
+    #[command(flatten)]
+    Certificate(certificate::Command),
+    #[command(flatten)]
+    Report(report::Command),
+    #[command(flatten)]
+    Repair(repair::Command),
+    #[command(flatten)]
+    Convert(convert::Command),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(odeproof completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    fn run(self) -> Result<Status> {
+        match self {
+            Self::Check(arguments) => arguments.run(),
+            Self::Catalog(command) => command.run(),
+            Self::Run(command) => command.run(),
+            Self::Stiffness(command) => command.run(),
+            Self::Conditions(command) => command.run(),
+            Self::Range(command) => command.run(),
+            Self::Certificate(command) => command.run(),
+            Self::Report(command) => command.run(),
+            Self::Repair(command) => command.run(),
+            Self::Convert(command) => command.run(),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "odeproof", &mut script);
+                output::print(&String::from_utf8_lossy(&script)).map(|()| Status::Holds)
+            }
+        }
+    }
+}
+
+/// Runs the command line with the process's arguments.
+pub fn main() -> ExitCode {
+    let status = Command::parse().run().unwrap_or_else(|error| output::report_error(&error));
+    ExitCode::from(status.code())
+}

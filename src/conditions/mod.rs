@@ -1,0 +1,1 @@
+//! Order conditions with unknown coefficients.

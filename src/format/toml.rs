@@ -1,0 +1,116 @@
+//! TOML with line numbers, and with numbers taken from their text.
+
+use std::ops::Range;
+
+use toml_edit::{Document, Item, TableLike, Value};
+
+use crate::error::{Error, Result};
+use crate::expr::Source;
+
+pub struct Toml<'a> {
+    document: Document<&'a str>,
+    line_starts: Vec<usize>,
+}
+
+/// A key with its value and line.
+pub struct Field<'a> {
+    pub key: &'a str,
+    pub item: &'a Item,
+    pub line: Option<usize>,
+}
+
+impl<'a> Toml<'a> {
+    pub fn parse(text: &'a str) -> Result<Self> {
+        let line_starts: Vec<usize> = std::iter::once(0).chain(text.match_indices('\n').map(|(i, _)| i + 1)).collect();
+        match Document::parse(text) {
+            Ok(document) => Ok(Self { document, line_starts }),
+            Err(error) => {
+                let cause = error.message().split_whitespace().collect::<Vec<_>>().join(" ");
+                let hint = if cause.contains("number") || cause.contains("integer") {
+                    " (put expressions and long numbers in quotes)"
+                } else {
+                    ""
+                };
+                Err(Error::input(format!("not valid TOML: {cause}{hint}")).at_line(line_of(&line_starts, error.span())))
+            }
+        }
+    }
+
+    pub fn line(&self, span: Option<Range<usize>>) -> Option<usize> {
+        line_of(&self.line_starts, span)
+    }
+
+    /// The top-level keys, in the file's order.
+    pub fn fields(&self) -> Vec<Field<'_>> {
+        self.fields_of(self.document.as_table())
+    }
+
+    fn fields_of<'t>(&self, table: &'t dyn TableLike) -> Vec<Field<'t>> {
+        table
+            .iter()
+            .map(|(key, item)| Field { key, item, line: self.line(table.key(key).and_then(|key| key.span())) })
+            .collect()
+    }
+
+    /// The keys of a table.
+    pub fn table<'t>(&self, field: &Field<'t>) -> Result<Vec<Field<'t>>> {
+        let table = field.item.as_table_like().ok_or_else(|| field.place(Error::input("expected a table")))?;
+        Ok(self.fields_of(table))
+    }
+
+    /// A table of single values, such as `[let]`.
+    pub fn pairs(&self, field: &Field) -> Result<Vec<(String, Source)>> {
+        self.table(field)?.iter().map(|pair| Ok((pair.key.to_string(), self.scalar(pair)?))).collect()
+    }
+
+    pub fn scalar(&self, field: &Field) -> Result<Source> {
+        field.value().and_then(|value| self.text(value)).map_err(|error| field.place(error))
+    }
+
+    pub fn list(&self, field: &Field) -> Result<Vec<Source>> {
+        field.value().and_then(|value| self.row(value)).map_err(|error| field.place(error))
+    }
+
+    pub fn rows(&self, field: &Field) -> Result<Vec<Vec<Source>>> {
+        let rows =
+            field.value().and_then(|value| self.elements(value, "a list of rows")?.map(|row| self.row(row)).collect());
+        rows.map_err(|error| field.place(error))
+    }
+
+    fn elements<'v>(&self, value: &'v Value, wanted: &str) -> Result<impl Iterator<Item = &'v Value> + use<'v>> {
+        value.as_array().map(|array| array.iter()).ok_or_else(|| self.expected(wanted, value))
+    }
+
+    fn row(&self, value: &Value) -> Result<Vec<Source>> {
+        self.elements(value, "a list in brackets")?.map(|element| self.text(element)).collect()
+    }
+
+    fn text(&self, value: &Value) -> Result<Source> {
+        let text = match value {
+            Value::String(text) => text.value().clone(),
+            Value::Boolean(flag) => flag.value().to_string(),
+            Value::Integer(n) => n.value().to_string(),
+            Value::Float(_) => value.span().map_or(String::new(), |span| self.document.raw()[span].replace('_', "")),
+            _ => return Err(self.expected("a string or a number", value)),
+        };
+        Ok(Source::new(text, self.line(value.span())))
+    }
+
+    fn expected(&self, wanted: &str, found: &Value) -> Error {
+        Error::input(format!("expected {wanted}, found {}", found.type_name())).at_line(self.line(found.span()))
+    }
+}
+
+impl Field<'_> {
+    pub fn place(&self, error: Error) -> Error {
+        error.at_line(self.line).at_entry(self.key)
+    }
+
+    fn value(&self) -> Result<&Value> {
+        self.item.as_value().ok_or_else(|| Error::input("expected a value, found a table"))
+    }
+}
+
+fn line_of(line_starts: &[usize], span: Option<Range<usize>>) -> Option<usize> {
+    span.map(|span| line_starts.partition_point(|&start| start <= span.start))
+}

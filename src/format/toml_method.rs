@@ -1,0 +1,66 @@
+//! Method files.
+
+use super::toml::{Field, Toml};
+use crate::error::{Error, Result};
+use crate::method::{Draft, Family, RawTable};
+
+const COMMON_KEYS: [&str; 7] = ["name", "family", "source", "digits", "parameters", "let", "claims"];
+
+pub fn read(text: &str) -> Result<Draft> {
+    let toml = Toml::parse(text)?;
+    let fields = toml.fields();
+    let mut draft = Draft { family: family(&toml, &fields)?, ..Draft::default() };
+    for field in &fields {
+        match (field.key, draft.family) {
+            ("family", _) | ("form", Family::Rosenbrock | Family::TransformedRosenbrock) => {}
+            ("name", _) => draft.name = Some(toml.scalar(field)?.text),
+            ("source", _) => draft.source = Some(toml.scalar(field)?.text),
+            ("digits", _) => {
+                let digits = toml.scalar(field)?.text.parse();
+                draft.digits = Some(digits.map_err(|_| field.place(Error::input("expected a positive whole number")))?);
+            }
+            ("parameters", _) => draft.parameters = toml.list(field)?.into_iter().map(|name| name.text).collect(),
+            ("let", _) => draft.lets = toml.pairs(field)?,
+            ("claims", _) => draft.claims = toml.pairs(field)?,
+            ("explicit" | "implicit", Family::Additive) => {
+                for inner in toml.table(field)? {
+                    let key = format!("{}.{}", field.key, inner.key);
+                    draft.tables.push(table(&toml, draft.family, &Field { key: &key, ..inner })?);
+                }
+            }
+            (key, family) if family.settings().contains(&key) => {
+                draft.settings.push((key.to_string(), toml.scalar(field)?))
+            }
+            (_, family) => draft.tables.push(table(&toml, family, field)?),
+        }
+    }
+    Ok(draft)
+}
+
+fn family(toml: &Toml, fields: &[Field]) -> Result<Family> {
+    let find = |key: &str| fields.iter().find(|field| field.key == key);
+    let Some(field) = find("family") else {
+        return Err(Error::input(format!("missing key `family`, one of {}", Family::ALL.map(Family::name).join(", "))));
+    };
+    let family = Family::named(&toml.scalar(field)?.text).map_err(|error| field.place(error))?;
+    let Some(form) = find("form").filter(|_| family == Family::Rosenbrock) else { return Ok(family) };
+    match toml.scalar(form)?.text.to_lowercase().as_str() {
+        "standard" => Ok(Family::Rosenbrock),
+        "transformed" => Ok(Family::TransformedRosenbrock),
+        other => Err(form.place(Error::unknown("form", other, ["standard", "transformed"]))),
+    }
+}
+
+fn table(toml: &Toml, family: Family, field: &Field) -> Result<RawTable> {
+    let Some(slot) = family.slot(field.key) else {
+        let known =
+            family.slots().iter().map(|slot| slot.key).chain(family.settings().iter().copied()).chain(COMMON_KEYS);
+        return Err(Error::unknown("key", field.key, known).at_line(field.line));
+    };
+    let rows = match slot.shape.rank() {
+        0 => vec![vec![toml.scalar(field)?]],
+        1 => vec![toml.list(field)?],
+        _ => toml.rows(field)?,
+    };
+    Ok(RawTable { slot, line: field.line, rows })
+}

@@ -1,0 +1,1 @@
+//! Drivers that carry a method across an interval.

@@ -1,0 +1,5 @@
+//! The `odeproof` command.
+
+fn main() -> std::process::ExitCode {
+    odeproof::cli::main()
+}

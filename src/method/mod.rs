@@ -1,0 +1,202 @@
+//! Methods: a file per family, and the data that all families share.
+//!
+//! A reader produces a [`Draft`], which is text. [`Method::new`] checks its shape and evaluates it
+//! to named tables of exact numbers. A [`Scheme`] is the typed view of those tables.
+
+mod additive;
+mod block;
+mod characteristic;
+mod coefficients;
+mod draft;
+mod family;
+pub mod formula;
+mod multistep;
+mod quadrature;
+mod rational_runge_kutta;
+mod rosenbrock;
+mod rounding;
+mod runge_kutta;
+mod scheme;
+pub mod stepping;
+mod tables;
+pub mod taylor;
+mod tree_model;
+
+pub use additive::Additive;
+pub use block::Block;
+pub use characteristic::{Characteristic, StabilityFunction};
+pub use coefficients::{Coefficients, Entry};
+pub use draft::{Draft, RawTable};
+pub use family::{Family, Shape, Slot};
+pub use multistep::Multistep;
+pub use quadrature::{Quadrature, QuadratureKind};
+pub use rational_runge_kutta::RationalRungeKutta;
+pub use rosenbrock::Rosenbrock;
+pub use runge_kutta::Tableau;
+pub use scheme::{Scheme, Weights};
+pub use tables::Tables;
+pub use tree_model::{Row, TreeModel};
+
+use crate::error::{Error, Result};
+use crate::exact::Algebraic;
+use crate::expr::Source;
+use crate::scalar::{Exact, Real};
+use formula::Formula;
+use taylor::Taylor;
+
+/// A validated method with its name, source and claims.
+#[derive(Clone, Debug)]
+pub struct Method {
+    draft: Draft,
+    body: Body,
+}
+
+/// What defines a method.
+#[derive(Clone, Debug)]
+pub(crate) enum Body {
+    Tables(Tables),
+    /// Gauss, Radau or Lobatto, exact without writing out the nodes.
+    Quadrature(Quadrature),
+    Taylor(Taylor),
+    Formula(Formula),
+    /// Tables with free parameters, and so without values.
+    Parametric,
+}
+
+impl Method {
+    pub(crate) fn new(draft: Draft) -> Result<Self> {
+        let body = match draft.family {
+            Family::Taylor => Taylor::new(&draft).map(Body::Taylor),
+            Family::Formula => Formula::new(&draft).map(Body::Formula),
+            _ if draft.parameters.is_empty() => Tables::new(&draft).map(Body::Tables),
+            _ => draft.check_names().map(|()| Body::Parametric),
+        };
+        match body {
+            Ok(body) => Ok(Self { draft, body }),
+            Err(error) => Err(draft.locate(error)),
+        }
+    }
+
+    /// A generated Runge–Kutta method; the draft gives its name, source and claims.
+    pub(crate) fn from_quadrature(draft: Draft, quadrature: Quadrature) -> Self {
+        Self { draft, body: Body::Quadrature(quadrature) }
+    }
+
+    /// The method's name.
+    pub fn name(&self) -> &str {
+        self.draft.name.as_deref().or(self.draft.file.as_deref()).unwrap_or("unnamed")
+    }
+
+    /// Where it was published, if that is given.
+    pub fn source(&self) -> Option<&str> {
+        self.draft.source.as_deref()
+    }
+
+    /// The family, as a method file names it.
+    pub fn family(&self) -> &'static str {
+        self.draft.family.name()
+    }
+
+    /// Adds a claim, or replaces the one with this key.
+    pub fn claim(mut self, key: &str, value: impl ToString) -> Self {
+        self.draft.claims.retain(|(known, _)| known != key);
+        self.draft.claims.push((key.to_string(), Source::new(value.to_string(), None)));
+        self
+    }
+
+    /// Fixes one of the file's `parameters` to the value of an expression.
+    pub fn set(&self, parameter: &str, value: &str) -> Result<Self> {
+        let mut draft = self.draft.clone();
+        let Some(index) = draft.parameters.iter().position(|name| name == parameter) else {
+            return Err(draft.locate(Error::unknown(
+                "parameter",
+                parameter,
+                draft.parameters.iter().map(String::as_str),
+            )));
+        };
+        draft.lets.push((draft.parameters.remove(index), Source::new(value, None)));
+        Self::new(draft)
+    }
+
+    /// Says to how many significant digits the decimals were rounded, as `digits` does in a file.
+    pub fn rounded_to(&self, digits: u32) -> Result<Self> {
+        match self.body {
+            Body::Quadrature(_) => Ok(self.clone()),
+            _ => Self::new(Draft { digits: Some(digits), ..self.draft.clone() }),
+        }
+    }
+
+    /// The kind of method in a few words, such as "explicit Runge–Kutta, 4 stages".
+    pub(crate) fn description(&self) -> String {
+        let count = |n: usize, what: &str| format!("{n} {what}{}", if n == 1 { "" } else { "s" });
+        let (kind, size) = match (&self.body, self.tables().map(Tables::scheme)) {
+            (Body::Quadrature(quadrature), _) => ("implicit Runge–Kutta", count(quadrature.stages(), "stage")),
+            (_, Some(Scheme::RungeKutta(tableau))) => {
+                let kind = match (tableau.is_explicit(), tableau.a.is_lower_triangular()) {
+                    (true, _) => "explicit Runge–Kutta",
+                    (_, true) => "diagonally implicit Runge–Kutta",
+                    _ => "implicit Runge–Kutta",
+                };
+                (kind, count(tableau.stages(), "stage"))
+            }
+            (_, Some(Scheme::Additive(pair))) => ("additive Runge–Kutta", count(pair.explicit.stages(), "stage")),
+            (_, Some(Scheme::Rosenbrock(method))) => ("Rosenbrock", count(method.b.len(), "stage")),
+            (_, Some(Scheme::Multistep(method))) => ("multistep", count(method.steps(), "step")),
+            (_, Some(Scheme::Block(method))) => ("block", count(method.size(), "value")),
+            (_, Some(Scheme::RationalRungeKutta(method))) => {
+                ("rational Runge–Kutta", count(method.direct.stages(), "stage"))
+            }
+            _ => return self.family().to_string(),
+        };
+        let rounding =
+            self.tables().and_then(Tables::printed_digits).map(|digits| format!(", decimals of {digits} digits"));
+        format!("{kind}, {size}{}", rounding.unwrap_or_default())
+    }
+
+    pub(crate) fn draft(&self) -> &Draft {
+        &self.draft
+    }
+
+    pub(crate) fn body(&self) -> &Body {
+        &self.body
+    }
+
+    pub(crate) fn tables(&self) -> Option<&Tables> {
+        match &self.body {
+            Body::Tables(tables) => Some(tables),
+            _ => None,
+        }
+    }
+
+    /// An error unless every parameter has a value.
+    pub(crate) fn require_values(&self) -> Result<()> {
+        match self.draft.parameters.first() {
+            Some(name) => {
+                Err(self.draft.locate(Error::input(format!("`{name}` is free; fix it with --set {name}=VALUE"))))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The tables of a tabulated or generated method, rounded to a floating-point type.
+    pub(crate) fn coefficients_in<S: Real>(&self, cx: &S::Context) -> Option<Coefficients<S>> {
+        match &self.body {
+            Body::Tables(tables) => Some(tables.values().map(|x| x.to_real(cx))),
+            Body::Quadrature(quadrature) => Some(quadrature.coefficients(S::bits(cx)).map(|x| S::from_float(x, cx))),
+            _ => None,
+        }
+    }
+
+    /// The method on y′ = λy, where that is a polynomial relation.
+    pub(crate) fn characteristic(&self, weights: Weights) -> Option<Characteristic<Algebraic>> {
+        match (&self.body, weights) {
+            (Body::Tables(tables), _) => tables.scheme().characteristic(weights),
+            (Body::Quadrature(quadrature), Weights::Main) => {
+                Some(Characteristic::OneStep(quadrature.stability_function()))
+            }
+            (Body::Taylor(taylor), Weights::Main) => taylor.stability_function().map(Characteristic::OneStep),
+            (Body::Formula(formula), Weights::Main) => formula.stability_function().map(Characteristic::OneStep),
+            _ => None,
+        }
+    }
+}

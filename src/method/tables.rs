@@ -1,0 +1,135 @@
+//! The exact values of a tabulated method, with what is known of their rounding.
+
+use super::rounding::Printing;
+use super::{Coefficients, Draft, Family, Scheme, Shape};
+use crate::algebra::Poly;
+use crate::error::{Error, Result};
+use crate::exact::Algebraic;
+use crate::expr::{Constants, Domain, Expr, in_dependency_order};
+use crate::limits;
+use crate::scalar::decimal::{bits_for, power_of_ten};
+use crate::scalar::{Exact, Float, Scalar};
+
+/// Values that are not algebraic, such as cos(1), are rounded to this many digits.
+const SUBSTITUTE_DIGITS: u32 = 200;
+
+#[derive(Clone, Debug)]
+pub struct Tables {
+    values: Coefficients<Algebraic>,
+    scheme: Scheme<Algebraic>,
+    dense: Vec<(&'static str, Vec<Poly<Algebraic>>)>,
+    uncertainty: Coefficients<Float>,
+    printed_digits: Option<u32>,
+    substituted: bool,
+}
+
+impl Tables {
+    pub fn new(draft: &Draft) -> Result<Self> {
+        if let Some(digits) = draft.digits {
+            limits::DIGITS.check(digits as usize).map_err(|error| error.at_entry("digits"))?;
+            if digits == 0 {
+                return Err(Error::input("must be at least 1").at_entry("digits"));
+            }
+        }
+        let mut expressions = draft.expressions()?;
+        let lets = in_dependency_order(&draft.lets)?;
+        let all = expressions.iter().filter_map(|(_, expr)| expr.as_ref()).chain(lets.iter().map(|(_, expr, _)| expr));
+        let printing = Printing::infer(all.flat_map(Expr::literals), draft.digits);
+        let mut constants = Constants::new(2 * bits_for(SUBSTITUTE_DIGITS as usize))
+            .with_rounding(move |literal| printing.and_then(|printing| printing.half_unit(literal)));
+        constants.define(&draft.lets, &[])?;
+
+        let dense = Coefficients {
+            tables: expressions.tables.extract_if(.., |(slot, _)| slot.shape == Shape::Dense).collect(),
+        };
+        let mut substituted = false;
+        let evaluated = expressions.try_map(|entry, expr| {
+            let Some(expr) = expr else { return Ok((Algebraic::zero(&()), Float::new(32))) };
+            let (value, uncertainty, exact) =
+                evaluate(&mut constants, expr).map_err(|error| draft.place(error, entry))?;
+            substituted |= !exact;
+            if !entry.slot.shape.allows(entry.row, entry.column) && !value.is_zero() {
+                let side = if entry.slot.shape == Shape::Lower { "above" } else { "on and above" };
+                return Err(
+                    draft.place(Error::input(format!("`{}` must be zero {side} its diagonal", entry.slot.key)), entry)
+                );
+            }
+            Ok((value, uncertainty))
+        })?;
+        let dense = dense.try_map(|entry, expr| {
+            let poly = expr.as_ref().map(|expr| constants.polynomial(expr, "theta")).transpose();
+            poly.map(|poly| poly.unwrap_or_else(|| Poly::zero(&()))).map_err(|error| draft.place(error, entry))
+        })?;
+
+        let values = evaluated.map(|(value, _)| value.clone());
+        let scheme = Scheme::new(draft.family, &values).and_then(|scheme| scheme.validated()).map_err(|error| {
+            let line = error.entry().and_then(|key| draft.table(key)?.line);
+            error.at_line(line)
+        })?;
+        Ok(Self {
+            values,
+            scheme,
+            dense: dense.tables.into_iter().map(|(slot, table)| (slot.key, table.entries().to_vec())).collect(),
+            uncertainty: evaluated.map(|(_, uncertainty)| uncertainty.clone()),
+            printed_digits: printing.map(|printing| printing.digits).or(substituted.then_some(SUBSTITUTE_DIGITS)),
+            substituted,
+        })
+    }
+
+    pub fn values(&self) -> &Coefficients<Algebraic> {
+        &self.values
+    }
+
+    pub fn scheme(&self) -> &Scheme<Algebraic> {
+        &self.scheme
+    }
+
+    /// The dense weights under this key, as polynomials in θ.
+    pub fn dense(&self, key: &str) -> Option<&[Poly<Algebraic>]> {
+        self.dense.iter().find(|(known, _)| *known == key).map(|(_, weights)| weights.as_slice())
+    }
+
+    /// How far printing may have moved each entry; zero for an exact one.
+    pub fn uncertainty(&self) -> &Coefficients<Float> {
+        &self.uncertainty
+    }
+
+    /// The significant digits of the rounded decimals, if there are any.
+    pub fn printed_digits(&self) -> Option<u32> {
+        self.printed_digits
+    }
+
+    /// The digits of the stand-ins, if some value is not algebraic. Then nothing is `proved`.
+    pub fn substitute_digits(&self) -> Option<u32> {
+        self.substituted.then_some(SUBSTITUTE_DIGITS)
+    }
+
+    /// The method with each entry moved at random by up to its uncertainty, or by up to `relative`
+    /// times its size if that is more. It shows what rounding can explain, and enters no proof.
+    pub fn shaken(&self, family: Family, relative: &Float, seed: u64) -> Option<Scheme<Algebraic>> {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let moved = self.values.try_map(|entry, value| {
+            let size = (value.to_real::<Float>(&32) * relative).abs().max(&self.uncertainty[entry]);
+            let factor = (0.5 + 0.5 * random.f64()) * if random.bool() { 1.0 } else { -1.0 };
+            (size * factor).to_rational().map(|shift| value.clone() + Algebraic::from(shift)).ok_or(())
+        });
+        Scheme::new(family, &moved.ok()?).ok()
+    }
+}
+
+/// The value, its uncertainty, and whether the value is the one written.
+fn evaluate(constants: &mut Constants, expr: &Expr) -> Result<(Algebraic, Float, bool)> {
+    let constant = constants.eval(expr)?;
+    if let Some(value) = constant.exact() {
+        return Ok((value.clone(), constant.uncertainty().clone(), true));
+    }
+    let ball = constant.enclose(0);
+    let bits = bits_for(SUBSTITUTE_DIGITS as usize);
+    let tolerance =
+        Float::with_val(32, ball.mid()).abs().max(&Float::with_val(32, 1)) * power_of_ten(-(SUBSTITUTE_DIGITS as i32));
+    if *ball.rad() > tolerance {
+        return Err(Error::input(format!("cancels too much to be evaluated to {SUBSTITUTE_DIGITS} digits")));
+    }
+    let value = if ball.sign().is_some() { Float::with_val(bits + 8, ball.mid()).to_rational() } else { None };
+    Ok((value.unwrap_or_default().into(), tolerance + constant.uncertainty(), false))
+}

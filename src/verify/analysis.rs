@@ -1,0 +1,61 @@
+//! One method under examination. Each result is computed once, when first asked for.
+
+use std::any::Any;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::{Evidence, Finding, Options, keys};
+use crate::method::Method;
+use crate::scalar::decimal::bits_for;
+
+pub struct Analysis<'a> {
+    pub method: &'a Method,
+    pub options: &'a Options,
+    print_digits: usize,
+    cache: RefCell<HashMap<String, Rc<dyn Any>>>,
+}
+
+impl<'a> Analysis<'a> {
+    pub fn new(method: &'a Method, options: &'a Options, print_digits: usize) -> Self {
+        Self { method, options, print_digits, cache: RefCell::default() }
+    }
+
+    /// The relative accuracy that the enclosure of a real value needs.
+    pub fn bits(&self) -> u32 {
+        bits_for(self.print_digits) + 24
+    }
+
+    /// The result stored under this name and type, computed on first use.
+    pub fn cached<T: 'static>(&self, name: &str, compute: impl FnOnce() -> T) -> Rc<T> {
+        let name = format!("{name}: {}", std::any::type_name::<T>());
+        let stored = self.cache.borrow().get(&name).cloned();
+        stored.and_then(|value| value.downcast().ok()).unwrap_or_else(|| {
+            let value = Rc::new(compute());
+            self.cache.borrow_mut().insert(name, value.clone());
+            value
+        })
+    }
+
+    /// The finding with this key, if it applies to the method.
+    pub fn finding(&self, name: &str) -> Option<Finding> {
+        let key = keys::all().find(|key| key.name == name)?;
+        let compute = || {
+            let mut finding =
+                Finding { key: key.name, label: key.label, print_digits: self.print_digits, ..(key.find)(self)? };
+            // What is proved of a stand-in for cos(1) is not proved of cos(1).
+            if let Some(digits) = self.method.tables().and_then(|tables| tables.substitute_digits()) {
+                if self.options.exact && finding.evidence != Evidence::Measured {
+                    let undecided = Finding::undecided("a coefficient is not algebraic, so it cannot be taken exactly");
+                    return Some(Finding { key: key.name, label: key.label, ..undecided });
+                }
+                if matches!(finding.evidence, Evidence::Proved | Evidence::Approximate) {
+                    finding.evidence = Evidence::Approximate;
+                    finding.digits = Some(finding.digits.map_or(digits, |own| own.min(digits)));
+                }
+            }
+            Some(finding)
+        };
+        (*self.cached(name, compute)).clone()
+    }
+}

@@ -1,0 +1,5 @@
+//! The measured rate of convergence.
+
+use super::Key;
+
+pub const KEYS: &[Key] = &[];

@@ -1,0 +1,5 @@
+//! Findings on linear stability.
+
+use super::Key;
+
+pub const KEYS: &[Key] = &[];

@@ -1,0 +1,5 @@
+//! Findings on nonlinear stability and structure.
+
+use super::Key;
+
+pub const KEYS: &[Key] = &[];
