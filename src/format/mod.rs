@@ -1,8 +1,12 @@
 //! Reading and writing method files.
 
+mod arrays;
 pub(crate) mod text;
 pub(crate) mod toml;
 mod toml_method;
+mod write;
+
+pub(crate) use write::write_toml;
 
 use std::path::{Path, PathBuf};
 
