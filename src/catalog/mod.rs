@@ -1,6 +1,7 @@
 //! The built-in methods: files in `catalog/methods/`, and generated families.
 
 mod papers;
+pub(crate) mod problems;
 
 use include_dir::{Dir, include_dir};
 

@@ -1,6 +1,7 @@
 //! Reading and writing method files.
 
 mod arrays;
+mod problem;
 pub(crate) mod text;
 pub(crate) mod toml;
 mod toml_method;

@@ -1,5 +1,6 @@
 //! What a step may ask of a problem.
 
+use super::Series;
 use crate::algebra::Matrix;
 use crate::scalar::Real;
 
@@ -28,6 +29,12 @@ pub trait Ode<S: Real> {
 
     /// The matrix `A` of formulas, if the problem gives one.
     fn fixed_matrix(&self) -> Option<&Matrix<S>> {
+        None
+    }
+
+    /// The work space for Taylor terms of the solution and, if asked, of ∂f/∂y along it.
+    /// Only a right-hand side that is known as an expression has one.
+    fn series(&mut self, _with_jacobian: bool) -> Option<&mut Series<S>> {
         None
     }
 }

@@ -1,0 +1,53 @@
+//! Problem files.
+
+use std::path::Path;
+
+use super::text;
+use super::toml::Toml;
+use crate::error::{Error, Result};
+use crate::problem::{Keyed, Problem, ProblemDraft};
+
+const KEYS: [&str; 10] =
+    ["name", "description", "source", "interval", "A", "let", "equations", "initial", "solution", "stiff"];
+
+impl Problem {
+    /// Reads a problem from the text of a problem file.
+    pub fn parse(text: &str) -> Result<Self> {
+        read(text)?.build()
+    }
+
+    /// Reads a problem from a file.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let draft = read(&text::read_file(path)?).map_err(|error| error.in_file(path.display()))?;
+        let name = draft.name.clone().or_else(|| Some(path.file_stem()?.to_string_lossy().into_owned()));
+        ProblemDraft { name, file: Some(path.display().to_string()), ..draft }.build()
+    }
+}
+
+fn read(text: &str) -> Result<ProblemDraft> {
+    let toml = Toml::parse(text)?;
+    let fields = toml.fields();
+    if let Some(field) = fields.iter().find(|field| field.key == "family") {
+        return Err(Error::input("this is a method file, but a problem is expected here").at_line(field.line));
+    }
+    let mut draft = ProblemDraft::default();
+    for field in &fields {
+        let line = field.line;
+        let table = || toml.pairs(field).map(|value| Some(Keyed { value, line }));
+        match field.key {
+            "name" => draft.name = Some(toml.scalar(field)?.text),
+            "description" => draft.description = Some(toml.scalar(field)?.text),
+            "source" => draft.source = Some(toml.scalar(field)?.text),
+            "interval" => draft.interval = Some(Keyed { value: toml.list(field)?, line }),
+            "A" => draft.matrix = Some(Keyed { value: toml.rows(field)?, line }),
+            "let" => draft.lets = toml.pairs(field)?,
+            "equations" => draft.equations = table()?,
+            "initial" => draft.initial = table()?,
+            "solution" => draft.solution = table()?,
+            "stiff" => draft.stiff = table()?,
+            key => return Err(Error::unknown("key", key, KEYS).at_line(line)),
+        }
+    }
+    Ok(draft)
+}
