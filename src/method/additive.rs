@@ -1,7 +1,9 @@
 //! Additive Runge–Kutta methods for y′ = fᴱ(t, y) + fᴵ(t, y): two tableaus that share their stages.
 
+use super::stepping::{Slope, Slopes};
 use super::{Coefficients, Tableau, TreeModel};
-use crate::scalar::Scalar;
+use crate::problem::Part;
+use crate::scalar::{Real, Scalar};
 
 #[derive(Clone, Debug)]
 pub struct Additive<T> {
@@ -38,5 +40,25 @@ impl<T: Scalar> Additive<T> {
             outputs: self.explicit.outputs(0).zip(self.implicit.outputs(offset)).map(|(e, i)| vec![e, i]).collect(),
             highest_order: self.explicit.highest_order().min(self.implicit.highest_order()),
         }
+    }
+}
+
+impl<S: Real> Additive<S> {
+    /// Each stage has two slopes, the stiff one first, and each part of f sees its own nodes.
+    pub fn stepper(&self) -> Slopes<S> {
+        let Self { explicit, implicit } = self;
+        let weave = |stiff: &[S], other: &[S]| -> Vec<S> {
+            stiff.iter().zip(other).flat_map(|(stiff, other)| [stiff.clone(), other.clone()]).collect()
+        };
+        let stage = |i: usize| {
+            [(Part::Stiff, implicit), (Part::NonStiff, explicit)].map(|(part, table)| Slope {
+                part,
+                node: table.c[i].clone(),
+                row: weave(implicit.a.row(i), explicit.a.row(i)),
+            })
+        };
+        let slopes: Vec<_> = (0..explicit.stages()).flat_map(stage).collect();
+        let errors = implicit.error_weights().zip(explicit.error_weights()).map(|(stiff, other)| weave(&stiff, &other));
+        Slopes::new(&slopes, &weave(&implicit.b, &explicit.b), errors)
     }
 }

@@ -1,10 +1,13 @@
 //! Block methods, class (3) of Kubíček and Višňák (1974). With g = y″, the k new values solve
 //! Yᵢ = y + h·dᵢf(y) + h²eᵢg(y) + hΣBᵢⱼf(Yⱼ) + h²ΣCᵢⱼg(Yⱼ), and the last one starts the next block.
 
+use super::stepping::{Accuracy, ImplicitValues, Stepper, add_scaled, fit};
 use super::tree_model::sparse;
-use super::{Coefficients, StabilityFunction, Tableau, TreeModel};
+use super::{Coefficients, Row, StabilityFunction, Tableau, TreeModel};
 use crate::algebra::Matrix;
-use crate::scalar::Scalar;
+use crate::error::Result;
+use crate::problem::{Ode, Part};
+use crate::scalar::{Real, Scalar};
 
 #[derive(Clone, Debug)]
 pub struct Block<T> {
@@ -96,5 +99,63 @@ impl<T: Scalar> Block<T> {
         model.outputs[0][0].extend(sparse(c.row(n - 1), n + 1));
         let pairs = |i: usize| if i <= n { vec![(i, i)] } else { vec![(i, i - n - 1), (i - n - 1, i)] };
         Some(TreeModel { pairs: Some((0..=2 * n).map(pairs).collect()), highest_order: 4 * self.size(), ..model })
+    }
+}
+
+impl<S: Real> Block<S> {
+    /// The step over a whole block.
+    pub fn stepper(&self) -> impl Stepper<S> + use<S> {
+        let scale = S::one(&self.b.context()) / self.length();
+        let square = scale.power(2);
+        let scaled = |values: &[S], factor: &S| values.iter().map(|x| x.clone() * factor).collect::<Vec<_>>();
+        let nodes: Vec<S> = self.nodes.iter().map(|node| node.clone() / self.length()).collect();
+        BlockStep {
+            equations: ImplicitValues::new(&nodes, &self.b.scaled(&scale), &self.c.scaled(&square)),
+            d: sparse(&scaled(&self.d, &scale), 0),
+            e: sparse(&scaled(&self.e, &square), 0),
+            size: self.size(),
+            known: Vec::new(),
+            values: Vec::new(),
+        }
+    }
+}
+
+struct BlockStep<S> {
+    equations: ImplicitValues<S>,
+    d: Row<S>,
+    e: Row<S>,
+    size: usize,
+    known: Vec<S>,
+    values: Vec<S>,
+}
+
+impl<S: Real> Stepper<S> for BlockStep<S> {
+    fn step(&mut self, ode: &mut dyn Ode<S>, t: &S, h: &S, y: &[S], next: &mut [S]) -> Result<()> {
+        let n = y.len();
+        fit(&mut self.values, self.size * n, h);
+        self.values.chunks_mut(n).for_each(|value| value.clone_from_slice(y));
+        self.known.clone_from(&self.values);
+        // Until the end, `next` is free to hold hf and h²g.
+        if !self.d.is_empty() {
+            ode.rhs(Part::Whole, t, y, next);
+            next.iter_mut().for_each(|x| *x *= h);
+            self.d.iter().for_each(|(i, d)| add_scaled(&mut self.known[i * n..], d, next));
+        }
+        if !self.e.is_empty() {
+            ode.second_derivative(t, y, next);
+            (0..2).for_each(|_| next.iter_mut().for_each(|x| *x *= h));
+            self.e.iter().for_each(|(i, e)| add_scaled(&mut self.known[i * n..], e, next));
+        }
+        self.equations.solve(ode, t, h, &self.known, &mut self.values)?;
+        next.clone_from_slice(&self.values[(self.size - 1) * n..]);
+        Ok(())
+    }
+
+    fn factorisations(&self) -> usize {
+        self.equations.newton.factorisations()
+    }
+
+    fn relax(&mut self, accuracy: Accuracy) {
+        self.equations.newton.relax(accuracy);
     }
 }

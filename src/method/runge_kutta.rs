@@ -1,9 +1,11 @@
 //! Runge–Kutta methods: Yᵢ = y + hΣaᵢⱼf(t + cⱼh, Yⱼ) and y⁺ = y + hΣbⱼf(t + cⱼh, Yⱼ).
 
+use super::stepping::{Slope, Slopes, difference};
 use super::tree_model::sparse;
 use super::{Coefficients, Row, StabilityFunction, TreeModel, Weights};
 use crate::algebra::Matrix;
-use crate::scalar::Scalar;
+use crate::problem::Part;
+use crate::scalar::{Real, Scalar};
 
 /// A Butcher tableau. `c` is as given, or else the row sums.
 #[derive(Clone, Debug)]
@@ -88,5 +90,17 @@ impl<T: Scalar> Tableau<T> {
             outputs: self.outputs(0).map(|row| vec![row]).collect(),
             highest_order: self.highest_order(),
         }
+    }
+}
+
+impl<S: Real> Tableau<S> {
+    pub fn stepper(&self) -> Slopes<S> {
+        let slope = |i: usize| Slope { part: Part::Whole, node: self.c[i].clone(), row: self.a.row(i).to_vec() };
+        Slopes::new(&(0..self.stages()).map(slope).collect::<Vec<_>>(), &self.b, self.error_weights())
+    }
+
+    /// b − b̂.
+    pub(super) fn error_weights(&self) -> Option<Vec<S>> {
+        self.b_hat.as_ref().map(|b_hat| difference(&self.b, b_hat))
     }
 }
