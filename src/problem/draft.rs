@@ -39,6 +39,21 @@ pub struct ProblemDraft {
 }
 
 impl ProblemDraft {
+    /// y′ = 0, with the components y1, y2, ….
+    pub fn at_rest(name: &str, interval: [&str; 2], initial: &[&str]) -> Self {
+        let table = |texts: &[&str]| {
+            let value = (1..).zip(texts).map(|(i, &text)| (format!("y{i}"), Source::new(text, None))).collect();
+            Some(Keyed { value, line: None })
+        };
+        Self {
+            name: Some(name.to_string()),
+            interval: Some(Keyed { value: interval.map(|end| Source::new(end, None)).into(), line: None }),
+            equations: table(&vec!["0"; initial.len()]),
+            initial: table(initial),
+            ..Self::default()
+        }
+    }
+
     pub fn locate(&self, error: Error) -> Error {
         self.file.iter().fold(error, Error::in_file)
     }

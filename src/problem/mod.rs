@@ -14,6 +14,7 @@ mod rational;
 mod series;
 mod system;
 mod tape;
+mod trace;
 mod validation;
 
 use std::collections::BTreeMap;
@@ -22,6 +23,7 @@ pub(crate) use draft::{Keyed, ProblemDraft};
 pub(crate) use ode::{Ode, Part};
 pub(crate) use series::Series;
 pub(crate) use system::System;
+pub use trace::{Number, Traced};
 
 use crate::error::{Error, Result};
 use crate::expr::Source;

@@ -179,6 +179,17 @@ impl<S: Real> Series<S> {
         }
     }
 
+    /// Σ k·yₖθᵏ, which is θh times the slope of the series there.
+    pub fn slope(&self, theta: &S, out: &mut [S]) {
+        for (out, &state) in out.iter_mut().zip(&self.states) {
+            out.set_zero();
+            for k in (1..=self.order).rev() {
+                out.add_product(&self.whole[k], &self.columns[state][k]);
+                *out *= theta;
+            }
+        }
+    }
+
     /// The derivative of Σ yₖ by y₀. It is Σ Vₖ for the variational equation V′ = (∂f/∂y)V, V₀ = I.
     pub fn sensitivity(&self) -> Matrix<S> {
         let (n, cx) = (self.states.len(), self.h.context());

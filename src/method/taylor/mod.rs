@@ -1,5 +1,12 @@
 //! The Modern Taylor Series Method of Kunovský, Šátek, Vopěnka and Schirrer (2012).
 
+mod accuracy;
+mod explicit;
+mod implicit;
+mod stepper;
+
+pub use stepper::TaylorStepper;
+
 use super::{Draft, StabilityFunction};
 use crate::algebra::Poly;
 use crate::error::{Error, Result};

@@ -1,0 +1,52 @@
+//! What the automatic order aims at. Sizes are kept as log₂, which fits an `f64` at any precision.
+
+use crate::limits::Limit;
+use crate::scalar::Real;
+
+pub const TERMS: Limit = Limit { what: "Taylor terms in one step", most: 4000 };
+
+#[derive(Clone, Copy, Debug)]
+pub struct Accuracy {
+    /// log₂ of the unit round-off.
+    pub rounding: f64,
+    /// log₂ of the tolerance; `None` for the working precision.
+    pub tolerance: Option<f64>,
+}
+
+impl Accuracy {
+    /// log₂ of the size, relative to its scale, below which a term is left out.
+    pub fn target(self) -> f64 {
+        self.tolerance.unwrap_or(self.rounding).max(self.rounding)
+    }
+
+    /// log₂ of each component's scale. With a tolerance it is 1 + |yᵢ|. At working precision it is
+    /// |yᵢ|, but no less than 2⁻¹⁶ of `size`, so that a component near zero does not stall the run.
+    pub fn scales<S: Real>(self, y: &[S], size: f64) -> Vec<f64> {
+        let floor = if size.is_finite() { size - 16.0 } else { 0.0 };
+        let scale = |y: &S| match self.tolerance {
+            Some(_) => (y.clone().abs() + S::one(&y.context())).log2_abs(),
+            None => y.log2_abs().max(floor),
+        };
+        y.iter().map(scale).collect()
+    }
+
+    /// The order with the least work for a unit of time, −½ ln(tolerance) + 1 (Jorba and Zou 2005).
+    pub fn best_order(self) -> usize {
+        ((-self.target() * std::f64::consts::LN_2 / 2.0).ceil() as usize + 1).clamp(6, TERMS.most)
+    }
+}
+
+/// log₂ max |xᵢ|; +∞ if one of them is not finite.
+pub fn norm<'a, S: Real>(values: impl IntoIterator<Item = &'a S>) -> f64 {
+    largest(values.into_iter().map(Real::log2_abs))
+}
+
+/// log₂ max |xᵢ|/scaleᵢ.
+pub fn scaled_norm<'a, S: Real>(values: impl IntoIterator<Item = &'a S>, scales: &[f64]) -> f64 {
+    largest(values.into_iter().zip(scales).map(|(x, scale)| x.log2_abs() - scale))
+}
+
+/// The maximum, in which NaN counts as +∞.
+pub fn largest(sizes: impl IntoIterator<Item = f64>) -> f64 {
+    sizes.into_iter().fold(f64::NEG_INFINITY, |most, size| if size.is_nan() { f64::INFINITY } else { most.max(size) })
+}

@@ -1,0 +1,148 @@
+//! The step of the Taylor family, and its own choice of step size.
+
+use super::accuracy::{Accuracy, TERMS, largest, norm};
+use super::explicit::Explicit;
+use super::{Taylor, implicit};
+use crate::algebra::Matrix;
+use crate::error::{Error, Result};
+use crate::method::stepping::Stepper;
+use crate::problem::{Ode, Part, Series};
+use crate::scalar::{Float, Real};
+
+/// A step size is tried this often before the run is given up.
+const ATTEMPTS: usize = 200;
+
+/// The most by which a step exceeds the one before.
+const GROWTH: f64 = 16.0;
+
+#[derive(Clone, Debug)]
+pub struct TaylorStepper<S> {
+    method: Taylor,
+    accuracy: Accuracy,
+    /// log₂ maxᵢ |DYkᵢ| of the last step, for k = 1 … ORD.
+    sizes: Vec<f64>,
+    proposal: Option<S>,
+}
+
+impl Taylor {
+    pub fn stepper<S: Real>(&self, cx: &S::Context) -> TaylorStepper<S> {
+        let accuracy = Accuracy { rounding: -f64::from(S::bits(cx)), tolerance: None };
+        TaylorStepper { method: self.clone(), accuracy, sizes: Vec::new(), proposal: None }
+    }
+}
+
+impl<S: Real> TaylorStepper<S> {
+    /// Sets the accuracy of the automatic order, relative to 1 + |yᵢ|. The default is the working precision.
+    pub fn with_tolerance(mut self, tolerance: &S) -> Self {
+        self.accuracy.tolerance = Some(tolerance.log2_abs());
+        self
+    }
+
+    /// ORD, the number of terms in the last step.
+    pub fn order(&self) -> usize {
+        self.sizes.len()
+    }
+
+    /// The sizes maxᵢ |DYkᵢ| of the last step's terms, for k = 1 … ORD, to about twelve digits.
+    pub fn terms(&self) -> Vec<Float> {
+        self.sizes.iter().map(|&size| Float::with_val(53, size).exp2()).collect()
+    }
+
+    /// Takes one step of its own order and size, at most `remaining`, and returns that size.
+    pub fn advance(&mut self, ode: &mut dyn Ode<S>, t: &S, remaining: &S, y: &[S], next: &mut [S]) -> Result<S> {
+        let times = |h: &S, factor: f64| h.clone() * S::from_f64(factor, &t.context());
+        // A step that t + h holds exactly, so that no error builds up in the time.
+        let representable = |h: S| h + t - t;
+        let mut h = self.proposal.take().unwrap_or_else(|| first_step(ode, t, remaining, y));
+        let mut cause = None;
+        for _ in 0..ATTEMPTS {
+            h = if h.clone().abs() >= remaining.clone().abs() { remaining.clone() } else { representable(h) };
+            if h.is_zero() || (h != *remaining && h.log2_abs() < t.log2_abs() + self.accuracy.rounding + 4.0) {
+                break;
+            }
+            let order = self.accuracy.best_order();
+            let outcome = if self.method.implicit {
+                implicit::automatic(ode, self.accuracy, order, (t, &h, y), next).map(|sizes| {
+                    let growth = if 4 * sizes.len() <= 3 * order { 2.0 } else { 1.0 };
+                    (h.clone(), growth, sizes)
+                })
+            } else {
+                let mut step = Explicit::new(self.accuracy, t, &h, y);
+                match step.expand(ode, order, next) {
+                    Ok(true) => Ok((h.clone(), step.best_fraction(order), step.sizes(0.0))),
+                    Ok(false) => {
+                        let fraction = step.best_fraction(order).min(1.0);
+                        let shorter = representable(times(&h, fraction));
+                        if fraction < 0.25 || shorter.is_zero() {
+                            h = times(&h, fraction.clamp(1e-100, 0.5));
+                            continue;
+                        }
+                        let sum = step.sum(ode, &(shorter.clone() / &h), next);
+                        sum.map(|()| (shorter, 1.0, step.sizes(fraction.log2())))
+                    }
+                    Err(error) => Err(error),
+                }
+            };
+            match outcome {
+                Ok((taken, growth, sizes)) => {
+                    // Terms for a step that is too long can be rescaled, so it is better to aim high.
+                    let margin = if self.method.implicit { 1.0 } else { 1.1 };
+                    self.proposal = Some(times(&taken, (margin * growth).clamp(0.5, GROWTH)));
+                    self.sizes = sizes;
+                    return Ok(taken);
+                }
+                Err(error) => (h, cause) = (times(&h, 0.25), Some(error)),
+            }
+        }
+        Err(cause.unwrap_or_else(|| Error::failed("the step size vanishes, as it does at a singularity")))
+    }
+}
+
+/// 1/‖∂f/∂y‖, which resolves every mode.
+fn first_step<S: Real>(ode: &mut dyn Ode<S>, t: &S, remaining: &S, y: &[S]) -> S {
+    let mut jacobian = Matrix::zeros(y.len(), y.len(), &t.context());
+    ode.jacobian(Part::Whole, t, y, &mut jacobian);
+    let excess = remaining.log2_abs() + norm(jacobian.entries());
+    remaining.clone() * S::from_f64((-excess.clamp(0.0, 40.0)).exp2(), &t.context())
+}
+
+impl<S: Real> Stepper<S> for TaylorStepper<S> {
+    fn step(&mut self, ode: &mut dyn Ode<S>, t: &S, h: &S, y: &[S], next: &mut [S]) -> Result<()> {
+        let most = (8 * self.accuracy.best_order()).clamp(500, TERMS.most);
+        self.sizes = match (self.method.order, self.method.implicit) {
+            (Some(order), true) => implicit::step(ode, order, (t, h, y), next)?,
+            (None, true) => implicit::automatic(ode, self.accuracy, 3 * self.accuracy.best_order(), (t, h, y), next)?,
+            (Some(order), false) => {
+                let sizes = expand(series(ode, false)?, order, (t, h, y), next);
+                if largest(sizes.iter().copied()) == f64::INFINITY {
+                    return Err(not_finite());
+                }
+                sizes
+            }
+            (None, false) => {
+                let mut step = Explicit::new(self.accuracy, t, h, y);
+                if !step.expand(ode, most, next)? {
+                    return Err(Error::failed(format!("{most} Taylor terms do not converge; take a smaller step")));
+                }
+                step.sizes(0.0)
+            }
+        };
+        Ok(())
+    }
+}
+
+pub(super) fn series<S: Real>(ode: &mut dyn Ode<S>, with_jacobian: bool) -> Result<&mut Series<S>> {
+    ode.series(with_jacobian).ok_or_else(|| Error::failed("a Taylor method needs the right-hand side as an expression"))
+}
+
+/// Writes y + DY1 + … + DYn to `sum`, and returns the sizes of those terms.
+pub(super) fn expand<S: Real>(series: &mut Series<S>, n: usize, (t, h, y): (&S, &S, &[S]), sum: &mut [S]) -> Vec<f64> {
+    series.start(t, y, h);
+    (0..n).for_each(|_| series.extend());
+    series.sum(&S::one(&t.context()), sum);
+    (1..=n).map(|k| norm(series.term(k))).collect()
+}
+
+pub(super) fn not_finite() -> Error {
+    Error::failed("a Taylor term is not finite: it overflows, or the right-hand side is not smooth here")
+}
