@@ -87,6 +87,11 @@ impl Command {
 
 /// Runs the command line with the process's arguments.
 pub fn main() -> ExitCode {
+    // A file that is being written is finished first, so that no part of one is left behind.
+    let _ = ctrlc::set_handler(|| {
+        let _writing = crate::format::text::hold_writing();
+        std::process::exit(130);
+    });
     let status = Command::parse().run().unwrap_or_else(|error| output::report_error(&error));
     ExitCode::from(status.code())
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::Generator;
 use crate::algebra::{Poly, RealRoot};
+use crate::scalar::decimal::{exact_decimal, trimmed};
 use crate::scalar::{Ball, Exact, Integer, Rational, Scalar, common_denominator, ring_operators};
 
 /// An exact real algebraic number.
@@ -44,6 +45,14 @@ impl Algebraic {
         match self {
             Self::Rational(q) => (q.numer().significant_bits() + q.denom().significant_bits()) as usize,
             Self::Extension(_, terms) => terms.iter().map(Self::size).sum(),
+        }
+    }
+
+    /// For people: a fraction if that is short, and otherwise `digits` digits.
+    pub fn text(&self, digits: usize) -> String {
+        match self.as_rational().filter(|_| self.size() <= 80) {
+            Some(fraction) => fraction.to_string(),
+            None => trimmed(&exact_decimal(self, digits)),
         }
     }
 

@@ -26,6 +26,8 @@ pub struct Draft {
     pub parameters: Vec<String>,
     pub digits: Option<u32>,
     pub claims: Vec<(String, Source)>,
+    /// Made by a generator of the catalogue, and so exact.
+    pub generated: bool,
     pub file: Option<String>,
     /// The layout that was recognised, for a file that is not a method file.
     pub layout: Option<String>,

@@ -7,7 +7,7 @@
 use super::{Coefficients, Family, StabilityFunction};
 use crate::algebra::{Lu, Matrix, Poly};
 use crate::exact::Algebraic;
-use crate::scalar::{Float, Rational, Scalar};
+use crate::scalar::{Ball, Float, Rational, Scalar};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum QuadratureKind {
@@ -75,9 +75,10 @@ impl Quadrature {
         &self.nodes
     }
 
-    /// The vector cᵏ.
-    pub fn node_power(&self, k: usize) -> Stages {
-        Poly::monomial(Rational::from(1), k).remainder(&self.nodes)
+    /// The vectors 1, c, …, cⁿ.
+    pub fn node_powers(&self, n: usize) -> Vec<Stages> {
+        let x = Poly::from_ints(&[0, 1], &());
+        std::iter::successors(Some(Poly::one(&())), |u| Some(self.product(u, &x))).take(n + 1).collect()
     }
 
     /// The entrywise product of two vectors.
@@ -103,31 +104,32 @@ impl Quadrature {
         StabilityFunction::of_stages(&a, &b, &ones).map(&(), |x| x.clone().into())
     }
 
-    /// The tableau to `bits` of precision: aᵢⱼ = (Aℓⱼ)(cᵢ) with the Lagrange polynomials ℓⱼ.
-    pub fn coefficients(&self, bits: u32) -> Coefficients<Float> {
+    /// Encloses the tableau: aᵢⱼ = (Aℓⱼ)(cᵢ) with the Lagrange polynomials ℓⱼ.
+    pub fn enclose(&self, bits: u32) -> Coefficients<Ball> {
         let s = self.stages();
-        // The monomial basis loses about five bits a stage.
-        let working = bits + 8 * s as u32 + 64;
-        let round = |p: &Stages| p.map(&working, |x| Float::with_val(working, x));
-        let c: Vec<Float> =
-            self.nodes.real_roots().iter().map(|root| Float::with_val(working, root.enclose(working).mid())).collect();
-        let (nodes, images): (_, Vec<_>) = (round(&self.nodes), self.images.iter().map(round).collect());
-        let lagrange = c.iter().filter_map(|x| {
-            let (l, _) = nodes.div_rem(&Poly::linear_factor(x))?;
-            Some(l.scaled(&l.eval(x).inverse()?))
+        // The monomial basis loses about five bits a stage, and the enclosures as much again.
+        let working = bits + 12 * s as u32 + 64;
+        let c: Vec<Ball> = self.nodes.real_roots().iter().map(|root| root.enclose(working)).collect();
+        let (nodes, images): (_, Vec<_>) =
+            (self.nodes.enclose(working), self.images.iter().map(|p| p.enclose(working)).collect());
+        let lagrange = c.iter().map(|x| {
+            let l = nodes.div_rem(&Poly::linear_factor(x)).expect("the divisor is monic").0;
+            l.scaled(&l.eval(x).inverse().expect("the working precision separates the nodes"))
         });
-        let one = Float::with_val(working, 1);
-        let (b, columns): (Vec<Float>, Vec<_>) =
+        let one = Ball::one(&working);
+        let (b, columns): (Vec<Ball>, Vec<_>) =
             lagrange.map(|l| (l.integral().eval(&one), combination(l.coefficients(), &images))).unzip();
-        // What is left of an exact zero lies far below the precision asked for.
-        let noise = one >> (bits + 32);
-        let finish = |x: &Float| if *x.as_abs() < noise { Float::new(bits) } else { Float::with_val(bits, x) };
         let tables = [
-            Matrix::from_fn(1, s, |_, j| finish(&c[j])),
-            Matrix::from_fn(s, s, |i, j| finish(&columns[j].eval(&c[i]))),
-            Matrix::from_fn(1, s, |_, j| finish(&b[j])),
+            Matrix::from_fn(1, s, |_, j| c[j].clone()),
+            Matrix::from_fn(s, s, |i, j| columns[j].eval(&c[i])),
+            Matrix::from_fn(1, s, |_, j| b[j].clone()),
         ];
         Coefficients { tables: Family::RungeKutta.slots().iter().zip(tables).collect() }
+    }
+
+    /// The tableau to `bits` of precision. An entry that cannot be told from zero is zero.
+    pub fn coefficients(&self, bits: u32) -> Coefficients<Float> {
+        self.enclose(bits).map(|x| if x.sign().is_some() { Float::with_val(bits, x.mid()) } else { Float::new(bits) })
     }
 }
 

@@ -1,1 +1,31 @@
-//! Order conditions.
+//! Order conditions: decided in polynomial time, with a tree-by-tree version beside.
+
+mod acceptance;
+mod arithmetic;
+mod bounds;
+mod error_norm;
+mod exact;
+mod fixed;
+mod forest;
+mod gram;
+mod linear;
+mod modular;
+mod one_step;
+#[cfg(any(test, feature = "cli"))]
+pub mod plain;
+mod simplifying;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod weights;
+mod witness;
+
+pub use acceptance::{Acceptance, Ladder, SHAKES, Tolerance};
+pub use bounds::Residuals;
+pub use error_norm::{error_norm, error_norm_is_quick};
+pub use forest::Forest;
+pub use linear::LinearFormula;
+pub use one_step::{TreeOrder, tree_orders};
+pub use simplifying::Simplifying;
+pub use tree::{Tree, Vertex};
+pub use witness::FailingTree;

@@ -81,6 +81,8 @@ pub struct Finding {
     /// Further keys of the JSON.
     pub(crate) details: Map<String, Json>,
     pub(crate) warnings: Vec<String>,
+    /// An order that may be higher than its value.
+    pub(crate) open_ended: bool,
     pub(crate) print_digits: usize,
 }
 
@@ -97,6 +99,7 @@ impl Finding {
             witness: None,
             details,
             warnings,
+            open_ended: false,
             print_digits: 20,
         }
     }

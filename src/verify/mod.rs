@@ -6,6 +6,7 @@ pub(crate) mod diagnosis;
 mod finding;
 pub(crate) mod keys;
 mod options;
+mod vanishing;
 mod verdict;
 
 pub(crate) use analysis::Analysis;

@@ -1,0 +1,152 @@
+//! Which orders hold up to the rounding of the coefficients.
+//!
+//! These rules choose between "approximate" and "fails". They rest on a survey of published
+//! tables, where true conditions had rₙ ≤ 3·10⁻¹² and the first false order nearly always had
+//! rₙ ≥ 2·10⁻³. Whatever they choose, the bound that is reported is rigorous.
+
+use crate::scalar::decimal::bits_for;
+use crate::scalar::{Ball, Float};
+
+/// Smaller residuals are accepted even where no printed rounding explains them…
+const FLOOR: f64 = 1e-11;
+/// …if the next is this much larger. Large Radau methods have false orders below the floor.
+const JUMP: f64 = 1e6;
+/// Rounding may explain ten times what a random shake of the last digits does.
+const SAFETY: u32 = 10;
+pub const SHAKES: u64 = 3;
+/// No table magnifies its rounding more than this from one order to the next.
+const MAGNIFICATION: f64 = 1e8;
+/// Larger residuals are not put down to rounding, unless very few digits are printed.
+const CEILING: f64 = 1e-3;
+const NEAR_MISS: f64 = 1e-5;
+const NEAR_MISS_JUMP: f64 = 1e3;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tolerance {
+    None,
+    /// The rules above; with the significant digits of the rounded decimals, if there are any.
+    Rounding(Option<u32>),
+    /// The user's bound on each residual.
+    Given(f64),
+}
+
+#[derive(Clone, Debug)]
+pub struct Acceptance {
+    pub order: usize,
+    pub exact_order: usize,
+    /// Bounds every residual through `order`; zero if that is the exact order.
+    pub residual: Float,
+    /// A higher order that holds to too few digits, with the bound on its residuals.
+    pub near_miss: Option<(usize, Float)>,
+    /// The digits are too few to tell whether the next order fails.
+    pub open_ended: bool,
+}
+
+/// The squared residuals of one method.
+pub trait Ladder {
+    fn square(&mut self, n: usize) -> Ball;
+
+    /// The same after a shake of the last printed digits, for seeds below [`SHAKES`].
+    fn shaken_square(&mut self, seed: u64, n: usize) -> Option<Ball>;
+}
+
+impl Tolerance {
+    /// The bits to which residuals are resolved, given one that is known not to be zero.
+    pub fn resolution(self, known: &Float) -> u32 {
+        match self {
+            Self::Rounding(Some(digits)) => bits_for(digits.max(12) as usize) + 8,
+            _ => known.get_exp().map_or(0, |exponent| exponent.min(0).unsigned_abs()).max(40) + 8,
+        }
+    }
+
+    fn unit(self) -> Float {
+        let Self::Rounding(Some(digits)) = self else { return Float::new(32) };
+        Float::with_val(32, -i64::from(digits)).exp10()
+    }
+
+    /// Residuals above this are plain failures.
+    fn hopeless(self) -> Float {
+        match self {
+            Self::None => Float::new(32),
+            Self::Given(tolerance) => Float::with_val(53, tolerance),
+            Self::Rounding(_) => (self.unit() * MAGNIFICATION).max(&Float::with_val(32, NEAR_MISS)),
+        }
+    }
+
+    /// `known` is a residual of the order after the exact one. No order exceeds `highest`.
+    pub fn accept(self, exact_order: usize, known: &Float, highest: usize, ladder: &mut impl Ladder) -> Acceptance {
+        let mut climb = Climb { bounds: vec![Float::new(32); exact_order + 1], ladder, highest, open_ended: false };
+        let order = match self {
+            _ if *known.as_abs() > self.hopeless() => return climb.finish(exact_order, exact_order, None),
+            Self::None => exact_order,
+            Self::Given(tolerance) => climb.as_long_as(exact_order, |climb, n| climb.bound(n) <= tolerance),
+            Self::Rounding(_) => self.by_the_rules(exact_order, &mut climb),
+        };
+        let near_miss = matches!(self, Self::Rounding(_)).then(|| {
+            let reach = climb.as_long_as(order, |climb, n| climb.bound(n) <= NEAR_MISS);
+            climb.last_jump(order, reach, NEAR_MISS_JUMP)
+        });
+        climb.finish(order, exact_order, near_miss.flatten())
+    }
+
+    fn by_the_rules<L: Ladder>(self, exact_order: usize, climb: &mut Climb<L>) -> usize {
+        let reach = climb.as_long_as(exact_order, |climb, n| climb.bound(n) <= FLOOR);
+        let order = climb.last_jump(exact_order, reach, JUMP).unwrap_or(exact_order);
+        if order >= climb.highest || climb.bound(order + 1) > self.unit() * MAGNIFICATION {
+            return order;
+        }
+        let ceiling = (self.unit() * 100u32).max(&Float::with_val(32, CEILING));
+        let explained = climb.as_long_as(order, |climb, n| climb.bound(n) <= ceiling && climb.explained(n));
+        let reach = climb.as_long_as(explained, |climb, n| climb.bound(n) <= FLOOR);
+        let order = climb.last_jump(explained, reach, JUMP).unwrap_or(explained);
+        climb.open_ended = order < climb.highest && climb.explained(order + 1);
+        order
+    }
+}
+
+struct Climb<'a, L> {
+    /// `bounds[n]` bounds rₙ.
+    bounds: Vec<Float>,
+    ladder: &'a mut L,
+    highest: usize,
+    open_ended: bool,
+}
+
+impl<L: Ladder> Climb<'_, L> {
+    fn bound(&mut self, n: usize) -> Float {
+        while self.bounds.len() <= n {
+            let residual = self.ladder.square(self.bounds.len()).sqrt_of_nonnegative();
+            self.bounds.push(if residual.is_finite() { residual.upper() } else { Float::with_val(32, f64::INFINITY) });
+        }
+        self.bounds[n].clone()
+    }
+
+    fn largest(&mut self, order: usize) -> Float {
+        (0..=order).fold(Float::new(32), |largest, n| self.bound(n).max(&largest))
+    }
+
+    /// The last order from `order` on before one that is not wanted.
+    fn as_long_as(&mut self, mut order: usize, wanted: impl Fn(&mut Self, usize) -> bool) -> usize {
+        while order < self.highest && wanted(self, order + 1) {
+            order += 1;
+        }
+        order
+    }
+
+    /// The last order above `low`, up to `high`, that a jump follows.
+    fn last_jump(&mut self, low: usize, high: usize, jump: f64) -> Option<usize> {
+        (low + 1..=high).rev().find(|&order| self.bound(order + 1) >= self.largest(order) * jump)
+    }
+
+    /// A shake δ moves r² by about 2r|Jδ| + |Jδ|², which is comparable to r² only if r ≲ |Jδ|.
+    fn explained(&mut self, n: usize) -> bool {
+        let square = self.ladder.square(n).mid().clone();
+        let moved = |shaken: Ball| (shaken.mid().clone() - &square).abs() * SAFETY >= square;
+        (0..SHAKES).any(|seed| self.ladder.shaken_square(seed, n).is_some_and(moved))
+    }
+
+    fn finish(mut self, order: usize, exact_order: usize, near_miss: Option<usize>) -> Acceptance {
+        let near_miss = near_miss.map(|order| (order, self.largest(order)));
+        Acceptance { order, exact_order, residual: self.largest(order), near_miss, open_ended: self.open_ended }
+    }
+}

@@ -1,0 +1,167 @@
+//! The order of the numbers exactly as written.
+//!
+//! With denominators cleared, rₙ² is an integer, or a vector of them for algebraic coefficients.
+//! It is zero if it vanishes modulo primes whose product exceeds a bound on its size. A residue
+//! that is not zero leads to a tree, and that tree's own weight refutes the order.
+
+use rayon::prelude::*;
+
+use super::arithmetic::{Arithmetic, Plain};
+use super::gram::Gram;
+use super::modular::{Modular, ModularVectors, PRIME_BITS, Table, Words, words};
+use super::weights::Evaluator;
+use super::witness::{FailingTree, find_failing_tree};
+use crate::error::{Error, Result};
+use crate::exact::{Algebraic, Basis};
+use crate::limits;
+use crate::method::{Row, TreeModel, Weights};
+use crate::scalar::{Ball, Integer, Rational, Scalar, common_denominator};
+
+const WEIGHTS: [Weights; 2] = [Weights::Main, Weights::Embedded];
+/// Below this many products for each prime, threads cost more than they save.
+const PARALLEL_WORK: usize = 20_000;
+
+/// For the main weights and any embedded ones: a failing tree of the lowest order that has one.
+pub fn first_failures(model: &TreeModel<Algebraic>) -> Result<Vec<FailingTree>> {
+    let integers = IntegerModel::new(model);
+    let last = model.highest_order.min(limits::ORDER.most) + 1;
+    // For each set of weights: the lowest order seen to fail, and the prime that showed it.
+    let mut failures = vec![(last + 1, 0); model.outputs.len()];
+    let (mut tried, mut used) = (0, 0);
+    let mut needed = 1;
+    while used < needed {
+        let orders: Vec<usize> = failures.iter().map(|(n, _)| n - 1).collect();
+        let highest = orders.iter().copied().max().unwrap_or(0);
+        let work = model.dimension().pow(2) * highest.pow(2);
+        let run = |prime| Some((prime, integers.first_residues(prime, &orders)?));
+        let batch = tried..tried + needed - used;
+        tried = batch.end;
+        let results: Vec<_> = if batch.len() > 1 && work * batch.len() > 8 * PARALLEL_WORK {
+            batch.into_par_iter().filter_map(run).collect()
+        } else {
+            batch.filter_map(run).collect()
+        };
+        used += results.len();
+        for (prime, found) in results {
+            for (failure, n) in failures.iter_mut().zip(found) {
+                *failure = n.map_or(*failure, |n| (n, prime).min(*failure));
+            }
+        }
+        needed = integers.primes_needed(failures.iter().map(|(n, _)| n - 1).max().unwrap_or(0))?;
+    }
+    let confirm = |((n, prime), weights): ((usize, usize), Weights)| {
+        if n > last {
+            return Err(limits::ORDER.error());
+        }
+        let tree = find_failing_tree(model, weights, n, || integers.walk(prime, weights, n));
+        tree.map_or_else(|| plain_failure(model, weights, n..=last), Ok)
+    };
+    failures.into_iter().zip(WEIGHTS).map(confirm).collect()
+}
+
+/// Where a generator's polynomial is reducible, a value can be zero although its coordinates are
+/// not. Then the recurrence runs on the algebraic numbers themselves.
+fn plain_failure(
+    model: &TreeModel<Algebraic>,
+    weights: Weights,
+    mut orders: std::ops::RangeInclusive<usize>,
+) -> Result<FailingTree> {
+    let mut gram = Gram::new(Evaluator::relative(Plain::<Algebraic>(()), model.clone()));
+    let n = orders.find(|&n| !gram.residual(weights, n).is_zero()).ok_or_else(|| limits::ORDER.error())?;
+    find_failing_tree(model, weights, n, || gram.walk(weights, n))
+        .ok_or_else(|| Error::failed("no failing tree was found"))
+}
+
+/// A model whose numbers are vectors of integers. Each graft has one factor and each output
+/// another; all trees of one order have equally many grafts, so rₙ² is only rescaled.
+struct IntegerModel {
+    model: TreeModel<Vec<Words>>,
+    table: Option<Table>,
+    /// Bounds on how much a graft or an output enlarges a state.
+    graft_size: Integer,
+    output_size: Integer,
+}
+
+impl IntegerModel {
+    fn new(model: &TreeModel<Algebraic>) -> Self {
+        let basis = Basis::of(model.numbers());
+        let table = (basis.dimension() > 1).then(|| Table::new(&basis));
+        let mut scaled = model.clone();
+        let branches =
+            scaled.grafts.iter_mut().flatten().flatten().map(|(_, x)| x).chain(scaled.time_leaves.iter_mut().flatten());
+        clear(branches.collect());
+        for rows in &mut scaled.outputs {
+            clear(rows.iter_mut().flatten().map(|(_, x)| x).collect());
+        }
+        let integers =
+            scaled.map(|x| basis.coordinates(x).into_iter().map(|q| q.into_numer_denom().0).collect::<Vec<_>>());
+        let norm = |x: &Vec<Integer>| x.iter().map(|n| n.clone().abs()).sum::<Integer>();
+        let row_norm = |row: &Row<Vec<Integer>>| row.iter().map(|(_, x)| norm(x)).sum::<Integer>();
+        let growth = table.as_ref().map_or(Integer::from(1), |table| table.growth.clone());
+        let graft_norms =
+            integers.grafts.iter().flatten().map(row_norm).chain(integers.time_leaves.iter().flatten().map(norm));
+        Self {
+            graft_size: graft_norms.max().unwrap_or_default() * &growth,
+            output_size: integers.outputs.iter().flatten().map(row_norm).max().unwrap_or_default() * &growth,
+            model: integers.map(|x| x.iter().map(words).collect()),
+            table,
+        }
+    }
+
+    /// Enough primes for the orders up to n: the recurrence, run on a bound for all entries.
+    /// The start has only zeros and ones.
+    fn primes_needed(&self, n: usize) -> Result<usize> {
+        let ball = |n: Integer| Ball::from_rational(&Rational::from(n), &32);
+        let squared = |size: &Integer, n: usize, count: usize| ball(size.clone() * n).power(2) * ball(count.into());
+        let pairs = self.model.pairs.iter().flatten().map(Vec::len).max().unwrap_or(1);
+        let colours = self.model.grafts.len();
+        let (mut g, mut h) = (vec![Ball::one(&32)], Vec::new());
+        let mut bits = 0;
+        for j in 1..=n {
+            let bound = (squared(&self.output_size, j, colours) * &g[j - 1]).upper();
+            bits = bits.max(bound.get_exp().ok_or_else(|| limits::NUMBER_BITS.error())?);
+            let leaves = if j == 1 { self.model.time_leaves.len() } else { 0 };
+            h.push(squared(&self.graft_size, j, colours + leaves) * &g[j - 1]);
+            let sum = g.iter().rev().zip(&h).fold(Ball::zero(&32), |sum, (g, h)| sum + g.clone() * h);
+            g.push(sum * ball((pairs * pairs).into()));
+        }
+        Ok(bits as usize / PRIME_BITS as usize + 1)
+    }
+
+    fn gram(&self, field: Modular) -> Gram<Modular> {
+        Gram::new(Evaluator::relative(field, self.model.map(|x| field.residue(&x[0]))))
+    }
+
+    fn vector_gram<'a>(&self, field: Modular, table: &'a Table) -> Option<Gram<ModularVectors<'a>>> {
+        let model = self.model.map(|x| x.iter().map(|n| field.residue(n)).collect());
+        Some(Gram::new(Evaluator::relative(ModularVectors::new(field, table)?, model)))
+    }
+
+    /// For each set of weights, the first order up to the given one whose residue is not zero.
+    /// `None` if this prime cannot be used.
+    fn first_residues(&self, prime: usize, orders: &[usize]) -> Option<Vec<Option<usize>>> {
+        fn search<K: Arithmetic>(mut gram: Gram<K>, orders: &[usize]) -> Vec<Option<usize>> {
+            let mut fails = |weights, n| {
+                let residue = gram.residual(weights, n);
+                gram.evaluator.k.rank(&residue).is_finite()
+            };
+            orders.iter().zip(WEIGHTS).map(|(&last, weights)| (1..=last).find(|&n| fails(weights, n))).collect()
+        }
+        Some(match &self.table {
+            Some(table) => search(self.vector_gram(Modular::nth(prime), table)?, orders),
+            None => search(self.gram(Modular::nth(prime)), orders),
+        })
+    }
+
+    fn walk(&self, prime: usize, weights: Weights, n: usize) -> Option<super::Tree> {
+        match &self.table {
+            Some(table) => self.vector_gram(Modular::nth(prime), table)?.walk(weights, n),
+            None => self.gram(Modular::nth(prime)).walk(weights, n),
+        }
+    }
+}
+
+fn clear(numbers: Vec<&mut Algebraic>) {
+    let factor = Algebraic::from(Rational::from(common_denominator(numbers.iter().map(|x| &**x))));
+    numbers.into_iter().for_each(|x| *x *= &factor);
+}

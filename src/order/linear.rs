@@ -1,0 +1,108 @@
+//! The order of a linear formula: a multistep method, one row of a block method, or R(z).
+
+use super::acceptance::{Acceptance, Ladder, Tolerance};
+use crate::exact::Algebraic;
+use crate::method::{Block, Multistep, StabilityFunction};
+use crate::scalar::{Ball, Exact, Float, Integer, Rational, Scalar};
+
+/// L(y) = Σαⱼy(xⱼ) − Σβⱼy′(xⱼ) − Σγⱼy″(xⱼ) − …. The order is p if L(xᵠ) = 0 for all q ≤ p.
+#[derive(Clone, Debug)]
+pub struct LinearFormula<T> {
+    points: Vec<T>,
+    /// α, −β, −γ, ….
+    weights: Vec<Vec<T>>,
+}
+
+impl<T: Scalar> LinearFormula<T> {
+    pub fn of_multistep(method: &Multistep<T>) -> Self {
+        let (cx, k) = (method.alpha[0].context(), method.steps() as i64);
+        // About the middle the terms are smallest. The first Cq that is not zero does not depend on it.
+        let points = (0..=k).map(|j| T::ratio(2 * j - k, 2, &cx)).collect();
+        Self { points, weights: vec![method.alpha.clone(), negated(&method.beta), negated(&method.gamma)] }
+    }
+
+    /// Row i, counted from 0, with exact values inserted for all others.
+    pub fn of_block_row(block: &Block<T>, i: usize) -> Self {
+        let (cx, (b, c)) = (block.b.context(), block.bordered());
+        let alpha = (0..=block.size()).map(|j| T::from_int(i64::from(j == i + 1) - i64::from(j == 0), &cx));
+        let points = std::iter::once(T::zero(&cx)).chain(block.nodes.iter().cloned()).collect();
+        Self { points, weights: vec![alpha.collect(), negated(b.row(i + 1)), negated(c.row(i + 1))] }
+    }
+
+    /// L(y) = Σ qₖy⁽ᵏ⁾(1) − pₖy⁽ᵏ⁾(0), for which Σ Cq·zᵠ = Q(z)eᶻ − P(z).
+    pub fn of_stability_function(r: &StabilityFunction<T>) -> Self {
+        let (cx, degree) = (r.q.context(), r.p.degree().max(r.q.degree()).unwrap_or(0));
+        let weights = (0..=degree).map(|k| vec![-r.p.coefficient(k), r.q.coefficient(k)]).collect();
+        Self { points: vec![T::zero(&cx), T::one(&cx)], weights }
+    }
+
+    /// The terms of L(xᵠ).
+    fn terms(&self, q: usize) -> impl Iterator<Item = T> {
+        self.weights.iter().enumerate().take(q + 1).flat_map(move |(d, weights)| {
+            let factor = T::from_rational(&(q + 1 - d..=q).map(Rational::from).product(), &self.points[0].context());
+            weights
+                .iter()
+                .zip(&self.points)
+                .filter(|(w, _)| !w.is_zero())
+                .map(move |(w, x)| x.power((q - d) as u32) * w * &factor)
+        })
+    }
+
+    /// Cq = L(xᵠ)/q!.
+    pub fn constant(&self, q: usize) -> T {
+        let cx = self.points[0].context();
+        let factorial = Rational::from(Integer::from(Integer::factorial(q as u32)));
+        self.terms(q).fold(T::zero(&cx), |sum, term| sum + term) * T::from_rational(&factorial.recip(), &cx)
+    }
+}
+
+fn negated<T: Scalar>(values: &[T]) -> Vec<T> {
+    values.iter().map(|x| -x.clone()).collect()
+}
+
+impl LinearFormula<Algebraic> {
+    /// Hermite interpolation has a polynomial of the next degree on which L is not zero, unless L = 0.
+    fn highest_order(&self) -> usize {
+        let derivatives =
+            self.weights.iter().rposition(|weights| !weights.iter().all(Scalar::is_zero)).unwrap_or(0) + 1;
+        derivatives * self.points.len() - 2
+    }
+
+    /// L(xᵠ) relative to the sum of its terms' sizes.
+    fn relative(&self, q: usize) -> Ball {
+        let add = |(sum, size): (Algebraic, Algebraic), term: Algebraic| (sum + &term, size + term.magnitude());
+        let (sum, size) = self.terms(q).fold((Algebraic::zero(&()), Algebraic::zero(&())), add);
+        size.enclose_tightly(64).inverse().map_or(Ball::zero(&64), |scale| sum.enclose_tightly(64) * scale)
+    }
+
+    /// Consistency takes two conditions, for q = 0 and 1.
+    fn square(&self, n: usize) -> Ball {
+        (if n == 1 { 0 } else { n }..=n).fold(Ball::zero(&64), |sum, q| sum + self.relative(q).power(2))
+    }
+
+    /// The order, and the q whose Cq shows that the next one fails.
+    pub fn order(&self, tolerance: Tolerance, shaken: &dyn Fn(u64) -> Option<Self>) -> (Acceptance, usize) {
+        let highest = self.highest_order();
+        let exact_order = (0..=highest).find(|&q| !self.constant(q).is_zero()).map_or(highest, |q| q.max(1) - 1);
+        let known: Float = self.square(exact_order + 1).sqrt_of_nonnegative().mid().clone();
+        let acceptance = tolerance.accept(exact_order, &known, highest, &mut LinearLadder { formula: self, shaken });
+        let inconsistent = acceptance.order == 0 && self.relative(0).abs().mid() >= self.relative(1).abs().mid();
+        let failing = if inconsistent { 0 } else { acceptance.order + 1 };
+        (acceptance, failing)
+    }
+}
+
+struct LinearLadder<'a> {
+    formula: &'a LinearFormula<Algebraic>,
+    shaken: &'a dyn Fn(u64) -> Option<LinearFormula<Algebraic>>,
+}
+
+impl Ladder for LinearLadder<'_> {
+    fn square(&mut self, n: usize) -> Ball {
+        self.formula.square(n)
+    }
+
+    fn shaken_square(&mut self, seed: u64, n: usize) -> Option<Ball> {
+        Some((self.shaken)(seed)?.square(n))
+    }
+}

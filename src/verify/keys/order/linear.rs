@@ -1,0 +1,78 @@
+//! Order findings that need no trees: multistep methods, rows of blocks, and stability functions.
+
+use std::rc::Rc;
+
+use serde_json::json;
+
+use crate::exact::Algebraic;
+use crate::method::Scheme;
+use crate::order::{Acceptance, LinearFormula};
+use crate::scalar::decimal::digits_below;
+use crate::scalar::{Exact, Float, Scalar, sum};
+use crate::verify::{Analysis, Finding, Value};
+
+fn formula(scheme: &Scheme<Algebraic>) -> Option<LinearFormula<Algebraic>> {
+    match scheme {
+        Scheme::Multistep(method) => Some(LinearFormula::of_multistep(method)),
+        Scheme::StabilityFunction(function) => Some(LinearFormula::of_stability_function(&function.cancelled())),
+        _ => None,
+    }
+}
+
+/// The order, and the first constant Cq that is not accepted as zero, with its q.
+fn accepted(analysis: &Analysis) -> Rc<Option<(Acceptance, usize, Algebraic)>> {
+    analysis.cached("linear order", || {
+        let exact = formula(analysis.method.tables()?.scheme())?;
+        let (acceptance, q) = exact.order(analysis.tolerance(), &|seed| formula(&analysis.shaken(seed)?));
+        Some((acceptance, q, exact.constant(q)))
+    })
+}
+
+pub fn residual(analysis: &Analysis) -> Option<Float> {
+    accepted(analysis).as_ref().as_ref().map(|(acceptance, ..)| acceptance.residual.clone())
+}
+
+pub fn order(analysis: &Analysis) -> Option<Finding> {
+    let accepted = accepted(analysis);
+    let (acceptance, q, constant) = accepted.as_ref().as_ref()?;
+    let mut finding = super::finding(analysis, "order", acceptance);
+    let mut name = format!("C{q}");
+    if let Scheme::StabilityFunction(_) = analysis.method.tables()?.scheme() {
+        name = format!("the coefficient of z^{q} in Q(z)eᶻ − P(z)");
+        finding.note.get_or_insert_with(|| "as an approximation of eᶻ".into());
+        finding = finding.with_detail("scope", "linear");
+    }
+    let (next, value) = (acceptance.order + 1, constant.text(12));
+    Some(finding.with_witness(
+        format!("order {next} fails: {name} = {value}, not 0"),
+        json!({"order": next, "condition": name, "weight": value, "expected": "0"}),
+    ))
+}
+
+/// Cₚ₊₁/σ(1), which does not depend on how the method is scaled.
+pub fn error_constant(analysis: &Analysis) -> Option<Finding> {
+    let Scheme::Multistep(method) = analysis.method.tables()?.scheme() else { return None };
+    let accepted = accepted(analysis);
+    let (acceptance, q, constant) = accepted.as_ref().as_ref()?;
+    let Some(scale) = sum(&method.beta, &()).inverse().filter(|_| *q > 1) else {
+        return Some(Finding::undecided(if *q > 1 { "σ(1) is zero" } else { "the method is not consistent" }));
+    };
+    let value = scale * constant;
+    let finding =
+        Finding::holding_to(Value::Real(value.enclose_tightly(analysis.bits())), digits_below(&acceptance.residual));
+    Some(match value.as_rational().filter(|_| finding.digits.is_none() && value.size() <= 80) {
+        Some(fraction) => finding.with_note(format!("= {fraction}")).with_detail("exact", fraction.to_string()),
+        None => finding,
+    })
+}
+
+pub fn row_orders(analysis: &Analysis) -> Option<Finding> {
+    let row = |scheme: &Scheme<Algebraic>, i| {
+        if let Scheme::Block(block) = scheme { Some(LinearFormula::of_block_row(block, i)) } else { None }
+    };
+    let scheme = analysis.method.tables()?.scheme();
+    let order = |i| Some(row(scheme, i)?.order(analysis.tolerance(), &|seed| row(&analysis.shaken(seed)?, i)).0);
+    let rows: Vec<Acceptance> = (0..analysis.method.draft().size()?.0).map(order).collect::<Option<_>>()?;
+    let digits = rows.iter().filter_map(|row| digits_below(&row.residual)).min();
+    Some(Finding::holding_to(Value::Integers(rows.iter().map(|row| row.order).collect()), digits))
+}

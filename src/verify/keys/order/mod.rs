@@ -1,0 +1,117 @@
+//! Findings on order.
+
+mod linear;
+mod trees;
+
+use super::{Key, Kind, formula};
+use crate::method::{Body, Family, Scheme, Weights};
+use crate::order::{Acceptance, Tolerance};
+use crate::scalar::Float;
+use crate::scalar::decimal::{digits_below, directed};
+use crate::verify::{Analysis, Evidence, Finding, Value};
+
+pub const KEYS: &[Key] = &[
+    Key::main("order", "order", Kind::Order, order),
+    Key {
+        shown: |analysis| differs(analysis, "exact_order"),
+        ..Key::further("exact_order", "exact order", Kind::Order, exact_order)
+    },
+    Key {
+        shown: |analysis| differs(analysis, "autonomous_order"),
+        ..Key::further("autonomous_order", "autonomous order", Kind::Order, autonomous_order)
+    },
+    Key::main("embedded_order", "embedded order", Kind::Order, |analysis| trees::order(analysis, Weights::Embedded)),
+    Key::main("row_orders", "row orders", Kind::Orders, linear::row_orders),
+    Key::main("error_constant", "error constant", Kind::Real, linear::error_constant),
+    Key {
+        shown: trees::error_norm_is_quick,
+        ..Key::further("error_norm", "error norm", Kind::Real, |analysis| trees::error_norm(analysis, Weights::Main))
+    },
+    Key::further("embedded_error_norm", "embedded error norm", Kind::Real, |analysis| {
+        trees::error_norm(analysis, Weights::Embedded)
+    }),
+];
+
+fn differs(analysis: &Analysis, key: &str) -> bool {
+    let value = |key| analysis.finding(key).and_then(|finding| finding.as_integer());
+    value(key) != value("order")
+}
+
+fn order(analysis: &Analysis) -> Option<Finding> {
+    match (analysis.method.body(), analysis.method.draft().family) {
+        (_, Family::Formula | Family::RationalRungeKutta) => formula::order(analysis),
+        (Body::Quadrature(method), _) => Some(trees::quadrature_order(analysis, method)),
+        (Body::Taylor(taylor), _) => Some(match taylor.order {
+            Some(order) => Finding::proved(Value::Integer(order)).with_note("the series is cut after this term"),
+            None => Finding::undecided("each step chooses its own order"),
+        }),
+        (_, Family::Multistep | Family::StabilityFunction) => linear::order(analysis),
+        _ => trees::order(analysis, Weights::Main),
+    }
+}
+
+fn exact_order(analysis: &Analysis) -> Option<Finding> {
+    let order = analysis.finding("order")?;
+    match order.details.get("exact_order").and_then(|exact| exact.as_u64()) {
+        Some(exact) => Some(Finding::proved(Value::Integer(exact as usize)).with_note("with no tolerance")),
+        None if order.evidence == Evidence::Approximate => None,
+        None => Some(Finding { warnings: Vec::new(), ..order }),
+    }
+}
+
+fn autonomous_order(analysis: &Analysis) -> Option<Finding> {
+    trees::autonomous_order(analysis).or_else(|| Some(Finding { warnings: Vec::new(), ..analysis.finding("order")? }))
+}
+
+/// An order with its evidence, and the warnings that its rounding calls for.
+fn finding(analysis: &Analysis, label: &str, acceptance: &Acceptance) -> Finding {
+    let Acceptance { order, exact_order, residual, near_miss, open_ended } = acceptance;
+    let mut finding = Finding::holding_to(Value::Integer(*order), digits_below(residual));
+    if let Some(held) = finding.digits {
+        finding = finding
+            .with_detail("exact_order", *exact_order)
+            .with_detail("residual", directed(residual, 3, rug::float::Round::Up));
+        // The residual sums over ever more trees, which costs about 0.6 digits an order.
+        let printed = analysis.method.tables().and_then(|tables| tables.printed_digits());
+        if let Some(printed) = printed.filter(|&printed| printed > held + 4 + 3 * *order as u32 / 5) {
+            let warning = format!("{label} {order} holds to only {held} digits, although {printed} are printed");
+            finding = finding.with_detail("fewer_digits_than_printed", true).with_warning(warning);
+        }
+    }
+    if let Some((order, residual)) = near_miss {
+        let digits = digits_below(residual).unwrap_or(0);
+        let near_miss = serde_json::json!({"order": order, "digits": digits});
+        finding =
+            finding.with_note(format!("order {order} to only {digits} digits")).with_detail("near_miss", near_miss);
+    }
+    if *open_ended {
+        finding = finding.with_note("at least; too few digits to judge the next order");
+    }
+    Finding { open_ended: *open_ended, ..finding }
+}
+
+impl Analysis<'_> {
+    pub fn tolerance(&self) -> Tolerance {
+        match (self.method.tables(), self.options.tolerance) {
+            _ if self.options.exact || self.method.draft().generated => Tolerance::None,
+            (_, Some(tolerance)) => Tolerance::Given(tolerance),
+            (tables, None) => Tolerance::Rounding(tables.and_then(|tables| tables.printed_digits())),
+        }
+    }
+
+    /// `None` when the numbers get no tolerance. Otherwise the bound on the residual of the accepted
+    /// order conditions, which is zero if they hold exactly and only decimals are rounded.
+    pub fn rounding(&self) -> Option<Float> {
+        let tables = self.method.tables().filter(|_| self.tolerance() != Tolerance::None)?;
+        let residual = match tables.scheme() {
+            Scheme::Multistep(_) | Scheme::StabilityFunction(_) => linear::residual(self),
+            _ => trees::residual(self),
+        };
+        residual.filter(|residual| !residual.is_zero()).or_else(|| tables.printed_digits().map(|_| Float::new(32)))
+    }
+
+    /// The method with its last printed digits moved at random.
+    fn shaken(&self, seed: u64) -> Option<Scheme<crate::exact::Algebraic>> {
+        self.method.tables()?.shaken(self.method.draft().family, &Float::new(32), seed)
+    }
+}

@@ -1,0 +1,173 @@
+//! Order findings of one-step methods, from rooted trees.
+
+use std::rc::Rc;
+
+use serde_json::json;
+
+use crate::error::Result;
+use crate::exact::Algebraic;
+use crate::method::{Body, Family, Quadrature, Scheme, Tableau, TreeModel, Weights};
+use crate::order::{self, FailingTree, Simplifying, Tree, TreeOrder, Vertex, tree_orders};
+use crate::scalar::decimal::{decimal, trimmed};
+use crate::scalar::{Ball, Exact, Float, Rational, Scalar};
+use crate::verify::{Analysis, Finding, Value};
+
+/// A weight is given as a fraction when the tree's order times the largest entry's bits is below this.
+const SHORT_FRACTIONS: usize = 400;
+
+fn model(analysis: &Analysis) -> Rc<Option<TreeModel<Algebraic>>> {
+    analysis.cached("tree model", || analysis.method.tables()?.scheme().tree_model())
+}
+
+fn orders(analysis: &Analysis) -> Rc<Option<Result<Vec<TreeOrder>>>> {
+    analysis.cached("tree orders", || {
+        Some(tree_orders(model(analysis).as_ref().as_ref()?, analysis.tolerance(), &|seed| {
+            analysis.shaken(seed)?.tree_model()
+        }))
+    })
+}
+
+pub fn residual(analysis: &Analysis) -> Option<Float> {
+    Some(orders(analysis).as_ref().as_ref()?.as_ref().ok()?[0].acceptance.residual.clone())
+}
+
+pub fn order(analysis: &Analysis, weights: Weights) -> Option<Finding> {
+    let (model, orders) = (model(analysis), orders(analysis));
+    let model = model.as_ref().as_ref().filter(|model| model.outputs(weights).is_some())?;
+    let finding = finding(analysis, model, weights, orders.as_ref().as_ref()?);
+    Some(match mismatched_node(analysis).filter(|_| weights == Weights::Main) {
+        Some(warning) => finding.with_warning(warning),
+        None => finding,
+    })
+}
+
+/// `None` where the nodes are the row sums, so that nothing is gained.
+pub fn autonomous_order(analysis: &Analysis) -> Option<Finding> {
+    let model = model(analysis).as_ref().as_ref().filter(|model| !model.time_leaves.is_empty())?.autonomous();
+    // A tree without t that fails shows that the order is no higher here either.
+    let timed = orders(analysis).as_ref().as_ref()?.as_ref().ok()?[0]
+        .witness
+        .as_ref()
+        .is_none_or(|failing| has_time(&failing.tree));
+    let shaken = |seed| Some(analysis.shaken(seed)?.tree_model()?.autonomous());
+    let finding =
+        timed.then(|| finding(analysis, &model, Weights::Main, &tree_orders(&model, analysis.tolerance(), &shaken)))?;
+    Some(Finding { warnings: Vec::new(), ..finding }.with_note("when f has no t"))
+}
+
+fn has_time(tree: &Tree) -> bool {
+    matches!(tree.root, Vertex::Time(_)) || tree.branches.iter().any(has_time)
+}
+
+fn finding(
+    analysis: &Analysis,
+    model: &TreeModel<Algebraic>,
+    weights: Weights,
+    orders: &Result<Vec<TreeOrder>>,
+) -> Finding {
+    let TreeOrder { acceptance, witness } = match orders {
+        Ok(orders) => &orders[weights as usize],
+        Err(error) => return Finding::undecided(error.cause()),
+    };
+    let finding =
+        super::finding(analysis, if weights == Weights::Main { "order" } else { "embedded order" }, acceptance);
+    let Some(FailingTree { tree, residual }) = witness else { return finding };
+    let exact = || {
+        model.elementary_weight(tree, weights).filter(|weight| weight.as_rational().is_some() && weight.size() <= 80)
+    };
+    let short = model.numbers().all(|x| x.size() * tree.order() <= SHORT_FRACTIONS) && tree.order() <= 12;
+    let weight = short.then(exact).flatten().map_or_else(|| weight_text(tree, residual), |weight| weight.text(0));
+    // Where c differs from the row sums by rounding only, the two need not be told apart.
+    let leaf = if mismatched_node(analysis).is_some() { "A1" } else { "c" };
+    with_tree(finding, analysis.method.draft().family, weights, leaf, tree, (weight, residual))
+}
+
+/// Φ(t) = (1 + residual)/γ(t), with enough digits to show that it is not 1/γ(t).
+fn weight_text(tree: &Tree, residual: &Ball) -> String {
+    let agreeing = residual.mid().get_exp().map_or(0, |exponent| exponent.min(0).unsigned_abs());
+    let bits = agreeing + 128;
+    let weight = (Ball::one(&bits) + residual) * tree.exact_weight::<Ball>(&bits);
+    if weight.sign().is_none() {
+        "≈ 0".into()
+    } else {
+        trimmed(&decimal(weight.mid(), agreeing as usize * 3 / 10 + 6))
+    }
+}
+
+fn with_tree(
+    finding: Finding,
+    family: Family,
+    weights: Weights,
+    leaf: &str,
+    tree: &Tree,
+    (weight, residual): (String, &Ball),
+) -> Finding {
+    let brackets = tree.brackets(if family == Family::Additive { &["ᴱ", "ᴵ"] } else { &[] });
+    let b = if weights == Weights::Main { "b" } else { "b_hat" };
+    let left = match tree.stage_formula(leaf) {
+        _ if family != Family::RungeKutta => "Φ".to_string(),
+        stages if stages.is_empty() => format!("Σ {b}"),
+        stages => format!("Σ {b}·{stages}"),
+    };
+    let (n, expected, residual) = (tree.order(), tree.exact_weight::<Rational>(&()), decimal(residual.mid(), 3));
+    let text = format!("order {n} fails at the tree {brackets}: {left} = {weight}, not {expected}");
+    let data = json!({"order": n, "tree": brackets, "condition": left, "weight": weight, "expected": expected.to_string(), "relative_residual": residual});
+    finding.with_witness(text, data)
+}
+
+pub fn quadrature_order(analysis: &Analysis, method: &Quadrature) -> Finding {
+    let assumptions = analysis.cached("simplifying", || Simplifying::of(method));
+    let Simplifying { b, c, d, failing_moment } = &*assumptions;
+    let held = format!("B({b}), C({c}), D({d})");
+    let Some(order) = assumptions.order() else { return Finding::undecided(format!("{held} do not fix the order")) };
+    let tree = Tree::bushy(order + 1, Vertex::Colour(0), Vertex::Time(0));
+    let residual = (failing_moment.clone() * (order + 1) - 1u32).enclose(128);
+    let weight = if order <= 12 { failing_moment.to_string() } else { weight_text(&tree, &residual) };
+    let finding = Finding::proved(Value::Integer(order)).with_note(format!("by {held}"));
+    with_tree(finding, Family::RungeKutta, Weights::Main, "c", &tree, (weight, &residual))
+}
+
+/// The first node that differs from its row's sum by more than rounding.
+fn mismatched_node(analysis: &Analysis) -> Option<String> {
+    let check = |prefix: &str, tableau: &Tableau<Algebraic>| {
+        let sums = tableau.a.row_sums();
+        let i = analysis.vanish(sums.iter().zip(&tableau.c).map(|(sum, c)| sum.clone() - c)).err()?;
+        Some(format!(
+            "{prefix}c[{}] is {}, but its row of A sums to {}",
+            i + 1,
+            tableau.c[i].text(17),
+            sums[i].text(17)
+        ))
+    };
+    match analysis.method.tables()?.scheme() {
+        Scheme::RungeKutta(tableau) => check("", tableau),
+        Scheme::Additive(pair) => check("explicit.", &pair.explicit).or_else(|| check("implicit.", &pair.implicit)),
+        _ => None,
+    }
+}
+
+/// The model whose trees of the next order make up the principal error.
+fn error_model(analysis: &Analysis, bits: u32) -> Option<TreeModel<Ball>> {
+    if let Body::Quadrature(method) = analysis.method.body() {
+        return Some(Tableau::from_tables(&method.enclose(bits), "")?.tree_model().autonomous());
+    }
+    let model = model(analysis).as_ref().as_ref()?.map(|x| x.enclose(bits));
+    Some(if super::differs(analysis, "autonomous_order") { model } else { model.autonomous() })
+}
+
+pub fn error_norm_is_quick(analysis: &Analysis) -> bool {
+    let Some(order) = analysis.finding("order").and_then(|finding| finding.as_integer()) else { return false };
+    (1..=20).contains(&order)
+        && error_model(analysis, 32).is_some_and(|model| order::error_norm_is_quick(&model, order + 1))
+}
+
+pub fn error_norm(analysis: &Analysis, weights: Weights) -> Option<Finding> {
+    let first = error_model(analysis, 32).filter(|model| model.outputs(weights).is_some())?;
+    let order = analysis.finding(if weights == Weights::Main { "order" } else { "embedded_order" })?;
+    let Some(p) = order.as_integer() else { return Some(Finding::undecided("the order is undecided")) };
+    let enclose = |bits| error_model(analysis, bits).unwrap_or_else(|| first.clone());
+    Some(match order::error_norm(enclose, weights, p + 1, analysis.bits()) {
+        Some(norm) => Finding::holding_to(Value::Real(norm), order.digits),
+        None => Finding::undecided(format!("the sum over the trees of order {} is out of reach", p + 1)),
+    })
+}
