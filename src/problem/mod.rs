@@ -14,6 +14,8 @@ mod rational;
 mod series;
 mod system;
 mod tape;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod validation;
 

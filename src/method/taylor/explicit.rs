@@ -1,7 +1,7 @@
 //! The explicit step with automatic order: as many terms as the accuracy asks for.
 
-use super::accuracy::{Accuracy, largest, norm, scaled_norm};
 use super::stepper::{not_finite, series};
+use super::target::{Target, largest, norm, scaled_norm};
 use crate::algebra::Matrix;
 use crate::error::{Error, Result};
 use crate::problem::{Ode, Part, Series};
@@ -12,7 +12,7 @@ const SLACK: f64 = 10.0;
 
 /// One attempt at a step.
 pub struct Explicit<'a, S> {
-    accuracy: Accuracy,
+    target: Target,
     t: &'a S,
     h: &'a S,
     y: &'a [S],
@@ -23,8 +23,8 @@ pub struct Explicit<'a, S> {
 }
 
 impl<'a, S: Real> Explicit<'a, S> {
-    pub fn new(accuracy: Accuracy, t: &'a S, h: &'a S, y: &'a [S]) -> Self {
-        Self { accuracy, t, h, y, scales: Vec::new(), sizes: Vec::new(), relative: Vec::new() }
+    pub fn new(target: Target, t: &'a S, h: &'a S, y: &'a [S]) -> Self {
+        Self { target, t, h, y, scales: Vec::new(), sizes: Vec::new(), relative: Vec::new() }
     }
 
     /// Adds terms until two in a row are negligible, and writes their sum. False if `most` are not enough.
@@ -33,11 +33,12 @@ impl<'a, S: Real> Explicit<'a, S> {
         terms.start(self.t, self.y, self.h);
         terms.extend();
         terms.extend();
-        self.scales = self.accuracy.scales(self.y, largest((0..=2).map(|k| norm(terms.term(k)))));
+        self.scales = self.target.scales(self.y, largest((0..=2).map(|k| norm(terms.term(k)))));
         let (one, mut next_try) = (S::one(&self.t.context()), 0);
         loop {
             let k = self.measure(terms)?;
-            if (k >= next_try || k >= most) && largest(self.relative[k - 2..].iter().copied()) <= self.accuracy.target()
+            if (k >= next_try || k >= most)
+                && largest(self.relative[k - 2..].iter().copied()) <= self.target.negligible()
             {
                 match self.sum(ode, &one, next) {
                     Err(_) if k < most => (terms, next_try) = (series(ode, false)?, k + 1 + k / 4),
@@ -67,7 +68,7 @@ impl<'a, S: Real> Explicit<'a, S> {
     pub fn best_fraction(&self, order: usize) -> f64 {
         let last = self.relative.len();
         let rate = largest((last - 1..=last).map(|k| self.relative[k - 1] / k as f64));
-        (self.accuracy.target() / order as f64 - rate).exp2()
+        (self.target.negligible() / order as f64 - rate).exp2()
     }
 
     /// log₂ of the terms of the step 2^`shift`·h.
@@ -82,11 +83,12 @@ impl<'a, S: Real> Explicit<'a, S> {
         terms.sum(theta, next);
         terms.slope(theta, &mut defect);
         let (peak, size) = (largest(self.sizes(theta.log2_abs())), norm(self.y).max(norm(&*next)));
-        let Accuracy { rounding, .. } = self.accuracy;
+        let Target { rounding, .. } = self.target;
         if size == f64::INFINITY {
             return Err(not_finite());
         }
-        if peak + rounding > size.max(largest(self.scales.iter().copied())) + self.accuracy.target().max(rounding / 2.0)
+        if peak + rounding
+            > size.max(largest(self.scales.iter().copied())) + self.target.negligible().max(rounding / 2.0)
         {
             let cause = format!("Taylor terms as large as 1e{:.0} cancel", peak * std::f64::consts::LOG10_2);
             return Err(Error::failed(format!("{cause}; take a smaller step or a higher precision")));
@@ -98,7 +100,8 @@ impl<'a, S: Real> Explicit<'a, S> {
         defect.iter_mut().zip(&f).for_each(|(defect, f)| defect.sub_product(&h, f));
         let size = size.max(peak).max(0.0);
         let defect = norm(&defect) - SLACK - (self.sizes.len() as f64).log2();
-        if defect <= size + self.accuracy.target() || defect <= h.log2_abs() + rounding + noise(ode, &end, next, size) {
+        if defect <= size + self.target.negligible() || defect <= h.log2_abs() + rounding + noise(ode, &end, next, size)
+        {
             return Ok(());
         }
         Err(Error::failed(

@@ -1,86 +1,93 @@
 //! The implicit step, (7) of the paper: the series about the new point, taken back by h, gives the old value.
-//!
-//! Each function returns the sizes of the terms of that series.
 
-use super::accuracy::{Accuracy, norm, scaled_norm};
-use super::stepper::{expand, not_finite, series};
+use super::stepper::{expand, series};
+use super::target::{Target, norm, scaled_norm};
 use crate::algebra::{Lu, Matrix};
 use crate::error::{Error, Result};
+use crate::method::stepping::{Equations, Newton};
 use crate::problem::Ode;
 use crate::scalar::Real;
 
-const ITERATIONS: usize = 100;
-
-/// Newton's method is led through the orders 1, 2, 4, …, since the equation of a high order has many roots.
-pub fn step<S: Real>(ode: &mut dyn Ode<S>, order: usize, from: (&S, &S, &[S]), next: &mut [S]) -> Result<Vec<f64>> {
-    next.clone_from_slice(from.2);
-    let mut lower = (0..).map(|doublings| 1 << doublings).take_while(|&lower| lower < order);
-    let led = lower.try_for_each(|lower| newton(ode, lower, from, next).map(drop));
-    led.and_then(|()| newton(ode, order, from, next)).or_else(|_| {
-        next.clone_from_slice(from.2);
-        newton(ode, order, from, next)
-    })
+/// Σ DYk(t + h, z; −h) = y, to be solved for z. Its solvers return the sizes of those terms.
+pub struct Implicit<'a, S> {
+    ode: &'a mut dyn Ode<S>,
+    end: S,
+    back: S,
+    y: &'a [S],
+    order: usize,
+    sizes: Vec<f64>,
+    matrix: Option<Matrix<S>>,
 }
 
-/// Raises the order, up to `most`, until the result has twice stayed the same.
-pub fn automatic<S: Real>(
-    ode: &mut dyn Ode<S>,
-    accuracy: Accuracy,
-    most: usize,
-    from: (&S, &S, &[S]),
-    next: &mut [S],
-) -> Result<Vec<f64>> {
-    let y = from.2;
-    next.clone_from_slice(y);
-    let (mut order, mut agreements) = (1, 0);
-    while order <= most {
-        let mut change = next.to_vec();
-        let sizes = newton(ode, order, from, next)?;
-        change.iter_mut().zip(&*next).for_each(|(old, new)| *old -= new);
-        let size = norm(y).max(norm(&*next));
-        let settled = scaled_norm(&change, &accuracy.scales(y, size)) <= accuracy.target()
-            || norm(&change) <= size + accuracy.rounding + 4.0;
-        agreements = if settled { agreements + 1 } else { 0 };
-        if agreements == 2 {
-            return Ok(sizes);
-        }
-        order += 1 + order / 16;
+impl<'a, S: Real> Implicit<'a, S> {
+    pub fn new(ode: &'a mut dyn Ode<S>, t: &S, h: &S, y: &'a [S]) -> Self {
+        Self { ode, end: t.clone() + h, back: -h.clone(), y, order: 1, sizes: Vec::new(), matrix: None }
     }
-    Err(Error::failed(format!("the implicit Taylor method does not settle by order {most}; take a smaller step")))
-}
 
-/// Solves Σ DYk(t + h, z; −h) = y for z, starting from the z given.
-fn newton<S: Real>(ode: &mut dyn Ode<S>, order: usize, (t, h, y): (&S, &S, &[S]), z: &mut [S]) -> Result<Vec<f64>> {
-    let (end, back, rounding) = (t.clone() + h, -h.clone(), -f64::from(S::bits(&t.context())));
-    let (mut correction, mut previous) = (y.to_vec(), f64::INFINITY);
-    for _ in 0..ITERATIONS {
-        let series = series(ode, true)?;
-        let sizes = expand(series, order, (&end, &back, z), &mut correction);
-        let matrix = series.sensitivity();
-        if norm(correction.iter().chain(matrix.entries())) == f64::INFINITY {
-            return Err(not_finite());
+    /// Newton's method is led through the orders 1, 2, 4, …, since the equation of a high order has many roots.
+    pub fn fixed(mut self, newton: &mut Newton<S>, order: usize, z: &mut [S]) -> Result<Vec<f64>> {
+        z.clone_from_slice(self.y);
+        let lower = (0..).map(|doublings| 1 << doublings).take_while(|&lower| lower < order);
+        if lower.chain([order]).try_for_each(|order| self.solve(newton, order, z)).is_err() {
+            z.clone_from_slice(self.y);
+            self.solve(newton, order, z)?;
         }
-        let lu = Lu::new(matrix.clone()).ok_or_else(singular)?;
-        correction.iter_mut().zip(y).for_each(|(sum, y)| *sum -= y);
-        lu.solve(&mut correction);
-        z.iter_mut().zip(&correction).for_each(|(z, correction)| *z -= correction);
-        let (change, size) = (norm(&correction), norm(&*z));
-        let stalled = change >= previous - 1.0 && change <= size.max(norm(y)) + rounding * 0.75;
-        if size < f64::INFINITY && (change <= size + rounding + 2.0 || stalled) {
-            // The matrix grows like (hλ)^order. Once rounding swamps its slow modes, small corrections mean nothing.
-            return if condition(&matrix, &lu) + rounding < -2.0 { Ok(sizes) } else { Err(singular()) };
-        }
-        previous = change;
+        Ok(self.sizes)
     }
-    Err(Error::failed("Newton's iteration for the implicit Taylor step does not converge"))
+
+    /// Raises the order, up to `most`, until the result has twice stayed the same.
+    pub fn automatic(mut self, newton: &mut Newton<S>, target: Target, most: usize, z: &mut [S]) -> Result<Vec<f64>> {
+        z.clone_from_slice(self.y);
+        let (mut order, mut agreements) = (1, 0);
+        while order <= most {
+            let mut change = z.to_vec();
+            self.solve(newton, order, z)?;
+            change.iter_mut().zip(&*z).for_each(|(old, new)| *old -= new);
+            let size = norm(self.y).max(norm(&*z));
+            let settled = scaled_norm(&change, &target.scales(self.y, size)) <= target.negligible()
+                || norm(&change) <= size + target.rounding + 4.0;
+            agreements = if settled && order > 1 { agreements + 1 } else { 0 };
+            if agreements == 2 {
+                return Ok(self.sizes);
+            }
+            order += 1 + order / 16;
+        }
+        Err(Error::failed(format!("the implicit Taylor method does not settle by order {most}; take a smaller step")))
+    }
+
+    fn solve(&mut self, newton: &mut Newton<S>, order: usize, z: &mut [S]) -> Result<()> {
+        self.order = order;
+        newton.forget();
+        let outcome = newton.solve(self, z, &[]);
+        // The matrix grows like (hλ)^order. Once rounding swamps its slow modes, small corrections mean nothing.
+        let bits = f64::from(S::bits(&self.end.context()));
+        if self.matrix.take().is_some_and(|matrix| condition(matrix) > bits - 2.0) {
+            let advice = "take a higher precision or a smaller step";
+            return Err(Error::failed(format!("the implicit Taylor step's matrix is singular to rounding; {advice}")));
+        }
+        outcome
+    }
 }
 
-fn singular() -> Error {
-    Error::failed("the implicit Taylor step has a singular matrix at this precision; take more bits or a smaller step")
+impl<S: Real> Equations<S> for Implicit<'_, S> {
+    fn residual(&mut self, z: &[S], out: &mut [S]) -> Result<()> {
+        self.sizes = expand(series(self.ode, false)?, self.order, (&self.end, &self.back, z), out);
+        out.iter_mut().zip(self.y).for_each(|(sum, y)| *sum -= y);
+        Ok(())
+    }
+
+    fn matrix(&mut self, z: &[S], out: &mut Matrix<S>) -> Result<()> {
+        let series = series(self.ode, true)?;
+        expand(series, self.order, (&self.end, &self.back, z), &mut z.to_vec());
+        *out = series.sensitivity();
+        self.matrix = Some(out.clone()).filter(|matrix| matrix.entries().iter().all(S::is_finite));
+        Ok(())
+    }
 }
 
 /// log₂ of Skeel's condition number ‖ |M⁻¹||M| ‖∞, which does not depend on the scale of the rows.
-fn condition<S: Real>(matrix: &Matrix<S>, lu: &Lu<S>) -> f64 {
+fn condition<S: Real>(matrix: Matrix<S>) -> f64 {
     let absolute = |matrix: &Matrix<S>| matrix.map(|x| x.clone().abs());
-    norm(&absolute(&lu.inverse()).apply(&absolute(matrix).row_sums()))
+    let sums = absolute(&matrix).row_sums();
+    Lu::new(matrix).map_or(f64::INFINITY, |lu| norm(&absolute(&lu.inverse()).apply(&sums)))
 }

@@ -1,9 +1,11 @@
 //! The Modern Taylor Series Method of Kunovský, Šátek, Vopěnka and Schirrer (2012).
 
-mod accuracy;
 mod explicit;
 mod implicit;
 mod stepper;
+mod target;
+#[cfg(test)]
+mod tests;
 
 pub use stepper::TaylorStepper;
 

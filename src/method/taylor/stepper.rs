@@ -1,11 +1,12 @@
 //! The step of the Taylor family, and its own choice of step size.
 
-use super::accuracy::{Accuracy, TERMS, largest, norm};
+use super::Taylor;
 use super::explicit::Explicit;
-use super::{Taylor, implicit};
+use super::implicit::Implicit;
+use super::target::{TERMS, Target, largest, norm};
 use crate::algebra::Matrix;
 use crate::error::{Error, Result};
-use crate::method::stepping::Stepper;
+use crate::method::stepping::{Newton, Stepper};
 use crate::problem::{Ode, Part, Series};
 use crate::scalar::{Float, Real};
 
@@ -18,23 +19,24 @@ const GROWTH: f64 = 16.0;
 #[derive(Clone, Debug)]
 pub struct TaylorStepper<S> {
     method: Taylor,
-    accuracy: Accuracy,
+    target: Target,
     /// log₂ maxᵢ |DYkᵢ| of the last step, for k = 1 … ORD.
     sizes: Vec<f64>,
     proposal: Option<S>,
+    newton: Newton<S>,
 }
 
 impl Taylor {
     pub fn stepper<S: Real>(&self, cx: &S::Context) -> TaylorStepper<S> {
-        let accuracy = Accuracy { rounding: -f64::from(S::bits(cx)), tolerance: None };
-        TaylorStepper { method: self.clone(), accuracy, sizes: Vec::new(), proposal: None }
+        let target = Target { rounding: -f64::from(S::bits(cx)), tolerance: None };
+        TaylorStepper { method: self.clone(), target, sizes: Vec::new(), proposal: None, newton: Newton::default() }
     }
 }
 
 impl<S: Real> TaylorStepper<S> {
     /// Sets the accuracy of the automatic order, relative to 1 + |yᵢ|. The default is the working precision.
     pub fn with_tolerance(mut self, tolerance: &S) -> Self {
-        self.accuracy.tolerance = Some(tolerance.log2_abs());
+        self.target.tolerance = Some(tolerance.log2_abs());
         self
     }
 
@@ -57,17 +59,17 @@ impl<S: Real> TaylorStepper<S> {
         let mut cause = None;
         for _ in 0..ATTEMPTS {
             h = if h.clone().abs() >= remaining.clone().abs() { remaining.clone() } else { representable(h) };
-            if h.is_zero() || (h != *remaining && h.log2_abs() < t.log2_abs() + self.accuracy.rounding + 4.0) {
+            if h.is_zero() || (h != *remaining && h.log2_abs() < t.log2_abs() + self.target.rounding + 4.0) {
                 break;
             }
-            let order = self.accuracy.best_order();
+            let order = self.target.best_order();
             let outcome = if self.method.implicit {
-                implicit::automatic(ode, self.accuracy, order, (t, &h, y), next).map(|sizes| {
+                Implicit::new(ode, t, &h, y).automatic(&mut self.newton, self.target, order, next).map(|sizes| {
                     let growth = if 4 * sizes.len() <= 3 * order { 2.0 } else { 1.0 };
                     (h.clone(), growth, sizes)
                 })
             } else {
-                let mut step = Explicit::new(self.accuracy, t, &h, y);
+                let mut step = Explicit::new(self.target, t, &h, y);
                 match step.expand(ode, order, next) {
                     Ok(true) => Ok((h.clone(), step.best_fraction(order), step.sizes(0.0))),
                     Ok(false) => {
@@ -108,10 +110,15 @@ fn first_step<S: Real>(ode: &mut dyn Ode<S>, t: &S, remaining: &S, y: &[S]) -> S
 
 impl<S: Real> Stepper<S> for TaylorStepper<S> {
     fn step(&mut self, ode: &mut dyn Ode<S>, t: &S, h: &S, y: &[S], next: &mut [S]) -> Result<()> {
-        let most = (8 * self.accuracy.best_order()).clamp(500, TERMS.most);
+        let most = (8 * self.target.best_order()).clamp(500, TERMS.most);
         self.sizes = match (self.method.order, self.method.implicit) {
-            (Some(order), true) => implicit::step(ode, order, (t, h, y), next)?,
-            (None, true) => implicit::automatic(ode, self.accuracy, 3 * self.accuracy.best_order(), (t, h, y), next)?,
+            (Some(order), true) => Implicit::new(ode, t, h, y).fixed(&mut self.newton, order, next)?,
+            (None, true) => Implicit::new(ode, t, h, y).automatic(
+                &mut self.newton,
+                self.target,
+                3 * self.target.best_order(),
+                next,
+            )?,
             (Some(order), false) => {
                 let sizes = expand(series(ode, false)?, order, (t, h, y), next);
                 if largest(sizes.iter().copied()) == f64::INFINITY {
@@ -120,7 +127,7 @@ impl<S: Real> Stepper<S> for TaylorStepper<S> {
                 sizes
             }
             (None, false) => {
-                let mut step = Explicit::new(self.accuracy, t, h, y);
+                let mut step = Explicit::new(self.target, t, h, y);
                 if !step.expand(ode, most, next)? {
                     return Err(Error::failed(format!("{most} Taylor terms do not converge; take a smaller step")));
                 }
@@ -128,6 +135,10 @@ impl<S: Real> Stepper<S> for TaylorStepper<S> {
             }
         };
         Ok(())
+    }
+
+    fn factorisations(&self) -> usize {
+        self.newton.factorisations()
     }
 }
 

@@ -6,16 +6,16 @@ use crate::scalar::Real;
 pub const TERMS: Limit = Limit { what: "Taylor terms in one step", most: 4000 };
 
 #[derive(Clone, Copy, Debug)]
-pub struct Accuracy {
+pub struct Target {
     /// log₂ of the unit round-off.
     pub rounding: f64,
     /// log₂ of the tolerance; `None` for the working precision.
     pub tolerance: Option<f64>,
 }
 
-impl Accuracy {
+impl Target {
     /// log₂ of the size, relative to its scale, below which a term is left out.
-    pub fn target(self) -> f64 {
+    pub fn negligible(self) -> f64 {
         self.tolerance.unwrap_or(self.rounding).max(self.rounding)
     }
 
@@ -32,7 +32,7 @@ impl Accuracy {
 
     /// The order with the least work for a unit of time, −½ ln(tolerance) + 1 (Jorba and Zou 2005).
     pub fn best_order(self) -> usize {
-        ((-self.target() * std::f64::consts::LN_2 / 2.0).ceil() as usize + 1).clamp(6, TERMS.most)
+        ((-self.negligible() * std::f64::consts::LN_2 / 2.0).ceil() as usize + 1).clamp(6, TERMS.most)
     }
 }
 
