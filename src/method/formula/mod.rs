@@ -1,15 +1,105 @@
 //! One-step schemes typed as formulas.
+//!
+//! The text is compiled to a [`Program`], a graph of operations on scalars, vectors and matrices.
+//! The stepper runs it in floating point, `linear` on y′ = λy, and `order::formula` on series in h.
 
+mod compile;
+mod equations;
+mod kinds;
+mod numbers;
+mod program;
+mod rational;
+mod schedule;
+
+use std::collections::HashSet;
+
+pub use program::{Block, Field, Function, Id, Kind, Op, Program};
+
+use super::rounding::Printing;
+use super::tables::SUBSTITUTE_DIGITS;
 use super::{Draft, StabilityFunction};
 use crate::error::{Error, Result};
 use crate::exact::Algebraic;
+use crate::expr::{Constants, Expr, Source, in_dependency_order};
+use crate::scalar::decimal::bits_for;
+use numbers::Numbers;
 
 #[derive(Clone, Debug)]
-pub struct Formula {}
+pub struct Formula {
+    program: Program,
+    constants: Vec<Expr>,
+    definitions: Vec<(String, Source)>,
+    unused: Vec<String>,
+    printed_digits: Option<u32>,
+    /// `None` while a parameter is free.
+    numbers: Option<Numbers>,
+}
 
 impl Formula {
-    pub fn new(_: &Draft) -> Result<Self> {
-        Err(Error::input("the family formula is not supported yet"))
+    pub fn new(draft: &Draft) -> Result<Self> {
+        let step = draft.setting("step").ok_or_else(|| Error::input("missing key `step` for the family formula"))?;
+        let place = |error: Error| error.at_line(step.line).at_entry("step");
+        let mut equations = equations::read(step).map_err(place)?;
+        let lets = draft.lets.iter().map(|(name, source)| (name.as_str(), source.line));
+        let declared: Vec<_> = lets.chain(draft.parameters.iter().map(|name| (name.as_str(), None))).collect();
+        equations::check_names(&equations, &declared)?;
+
+        let pi = ["pi", "π"].into_iter().filter(|pi| equations.iter().all(|equation| equation.name != *pi));
+        let mut names: HashSet<String> = declared.iter().map(|(name, _)| *name).chain(pi).map(String::from).collect();
+        let definitions = [draft.lets.clone(), equations::take_constants(&mut equations, &mut names)].concat();
+        let parsed = in_dependency_order(&definitions)?;
+        for (name, expr, line) in &parsed {
+            if let Some(unknown) = expr.names().into_iter().find(|used| *used != "x" && !names.contains(*used)) {
+                let known = definitions.iter().map(|(name, _)| name).chain(&draft.parameters).map(String::as_str);
+                return Err(Error::unknown("name", unknown, known).at_line(*line).at_entry(format!("let.{name}")));
+            }
+        }
+        let all = parsed.iter().map(|(_, expr, _)| expr).chain(equations.iter().map(|equation| &equation.right));
+        let printing = Printing::infer(all.flat_map(Expr::literals), draft.digits);
+        let mut values = Constants::new(2 * bits_for(SUBSTITUTE_DIGITS as usize))
+            .with_rounding(move |literal| printing.and_then(|printing| printing.half_unit(literal)));
+        values.define(&definitions, &draft.parameters)?;
+
+        let compile::Compiled { program, constants, lines, unused } =
+            compile::compile(&equations, &names, &mut values).map_err(place)?;
+        let numbers = draft.parameters.is_empty().then(|| Numbers::new(&mut values, &constants, &lines));
+        let numbers = numbers.transpose().map_err(place)?;
+        let printed_digits = printing.map(|printing| printing.digits);
+        Ok(Self { program, constants, definitions, unused, printed_digits, numbers })
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The expressions of the program's constants.
+    pub fn constants(&self) -> &[Expr] {
+        &self.constants
+    }
+
+    /// `[let]`, and the lines of the step that define numbers.
+    pub fn definitions(&self) -> &[(String, Source)] {
+        &self.definitions
+    }
+
+    /// The names of the lines that `y_next` does not depend on.
+    pub fn unused(&self) -> &[String] {
+        &self.unused
+    }
+
+    /// The values of the constants, unless a parameter is free.
+    pub fn values(&self) -> Option<&[Algebraic]> {
+        Some(&self.numbers.as_ref()?.values)
+    }
+
+    /// The significant digits of the rounded decimals, if there are any.
+    pub fn printed_digits(&self) -> Option<u32> {
+        self.printed_digits.or(self.substitute_digits())
+    }
+
+    /// The digits of the stand-ins, if some value is not algebraic. Then nothing is `proved`.
+    pub fn substitute_digits(&self) -> Option<u32> {
+        self.numbers.as_ref()?.substitute_digits
     }
 
     pub fn stability_function(&self) -> Option<StabilityFunction<Algebraic>> {
