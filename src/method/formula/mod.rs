@@ -6,13 +6,23 @@
 mod compile;
 mod equations;
 mod kinds;
+mod linear;
+mod machine;
+mod multiplier;
 mod numbers;
+mod phi;
 mod program;
 mod rational;
 mod schedule;
+mod stepper;
+mod traits;
 
 use std::collections::HashSet;
+use std::sync::OnceLock;
 
+pub use multiplier::{Multiplier, Sum};
+pub use phi::PhiStart;
+pub use stepper::{FormulaStepper, Settings};
 pub use program::{Block, Field, Function, Id, Kind, Op, Program};
 
 use super::rounding::Printing;
@@ -22,6 +32,7 @@ use crate::error::{Error, Result};
 use crate::exact::Algebraic;
 use crate::expr::{Constants, Expr, Source, in_dependency_order};
 use crate::scalar::decimal::bits_for;
+use crate::scalar::{Exact, Float, Real};
 use numbers::Numbers;
 
 #[derive(Clone, Debug)]
@@ -33,6 +44,7 @@ pub struct Formula {
     printed_digits: Option<u32>,
     /// `None` while a parameter is free.
     numbers: Option<Numbers>,
+    multiplier: OnceLock<std::result::Result<Multiplier, String>>,
 }
 
 impl Formula {
@@ -65,7 +77,7 @@ impl Formula {
         let numbers = draft.parameters.is_empty().then(|| Numbers::new(&mut values, &constants, &lines));
         let numbers = numbers.transpose().map_err(place)?;
         let printed_digits = printing.map(|printing| printing.digits);
-        Ok(Self { program, constants, definitions, unused, printed_digits, numbers })
+        Ok(Self { program, constants, definitions, unused, printed_digits, numbers, multiplier: OnceLock::new() })
     }
 
     pub fn program(&self) -> &Program {
@@ -102,7 +114,27 @@ impl Formula {
         self.numbers.as_ref()?.substitute_digits
     }
 
+    /// The formula with each constant moved at random by up to its uncertainty, or by up to
+    /// `relative` times its size if it is rounded and that is more. It enters no proof.
+    pub fn shaken(&self, relative: &Float, seed: u64) -> Option<Self> {
+        let numbers = Some(self.numbers.as_ref()?.shaken(relative, seed)?);
+        Some(Self { numbers, multiplier: OnceLock::new(), ..self.clone() })
+    }
+
+    /// R(z) in y⁺ = R(hλ)·y on y′ = λy, with A = λ; or why there is none.
+    pub fn multiplier(&self) -> std::result::Result<&Multiplier, &str> {
+        let run = || linear::multiplier(&self.program, self.values().ok_or("a parameter is free")?);
+        self.multiplier.get_or_init(run).as_ref().map_err(String::as_str)
+    }
+
+    /// R(z), if it is rational.
     pub fn stability_function(&self) -> Option<StabilityFunction<Algebraic>> {
-        None
+        self.multiplier().ok()?.rational()
+    }
+
+    /// It keeps its matrix `A`, so each run needs a stepper of its own.
+    pub fn stepper<S: Real>(&self, cx: &S::Context) -> Result<FormulaStepper<S>> {
+        let values = self.values().ok_or_else(|| Error::input("a parameter is free"))?;
+        Ok(FormulaStepper::new(self.program.clone(), &values.iter().map(|x| x.to_real(cx)).collect::<Vec<S>>()))
     }
 }

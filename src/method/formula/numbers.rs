@@ -1,6 +1,6 @@
 //! The exact values of a formula's constants, with what is known of their rounding.
 
-use super::super::tables::{SUBSTITUTE_DIGITS, evaluate};
+use super::super::tables::{SUBSTITUTE_DIGITS, evaluate, shaken};
 use crate::error::Result;
 use crate::exact::Algebraic;
 use crate::expr::{Constants, Expr};
@@ -25,5 +25,14 @@ impl Numbers {
             numbers.substitute_digits = numbers.substitute_digits.or((!exact).then_some(SUBSTITUTE_DIGITS));
         }
         Ok(numbers)
+    }
+
+    pub fn shaken(&self, relative: &Float, seed: u64) -> Option<Self> {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let moved = self.values.iter().zip(&self.uncertainty).map(|(value, uncertainty)| {
+            // Whole numbers and fractions give the formula its shape, and stay.
+            if uncertainty.is_zero() { Some(value.clone()) } else { shaken(value, uncertainty, relative, &mut random) }
+        });
+        Some(Self { values: moved.collect::<Option<_>>()?, ..self.clone() })
     }
 }

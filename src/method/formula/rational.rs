@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::{Program, compile, equations};
+use super::{FormulaStepper, Program, compile, equations};
 use crate::error::Result;
 use crate::expr::{Constants, Source};
 use crate::method::{RationalRungeKutta, Tableau};
-use crate::scalar::Scalar;
+use crate::scalar::{Real, Scalar};
 
 /// Writes the lines, and gives each coefficient that is not zero a name.
 struct Writer<T> {
@@ -49,5 +49,12 @@ impl<T: Scalar> RationalRungeKutta<T> {
         let one = T::one(&self.direct.a.context());
         let constants = compiled.constants.iter().map(|expr| expr.names().first().map_or(&one, |name| &values[*name]));
         Ok((compiled.program, constants.cloned().collect()))
+    }
+}
+
+impl<S: Real> RationalRungeKutta<S> {
+    /// A step fails, naming the component, if it needs 1/y where y has a zero.
+    pub fn stepper(&self) -> Result<FormulaStepper<S>> {
+        self.program().map(|(program, constants)| FormulaStepper::new(program, &constants))
     }
 }

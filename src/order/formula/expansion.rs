@@ -87,7 +87,9 @@ impl<'a, T: Scalar> Expansion<'a, T> {
                         return Ok(self.not_contracting(block));
                     }
                     if image.precision > old.precision {
-                        (moved, *advanced, *old) = (true, true, image);
+                        // A guess takes one term at a time, which leaves some for the proof to gain.
+                        let precision = if guessing { old.precision + 1 } else { image.precision };
+                        (moved, *advanced, *old) = (true, true, image.truncated(precision));
                     }
                 }
                 if !moved || (guessing && advanced.iter().all(|&x| x) && self.knows_enough(block)) {

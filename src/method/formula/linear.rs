@@ -1,0 +1,200 @@
+//! Runs a program on y′ = λy, with y = h = 1 and λ = z.
+//!
+//! That loses nothing if the step is homogeneous in y and in the unit of time, so each value
+//! carries its two degrees. An implicit block is solved if it is linear in its unknowns once
+//! factors have cancelled, as they do in −u²·λ·(1/u).
+
+use super::multiplier::Multiplier;
+use super::program::{Block, Field, Function, Id, Op, Program};
+use crate::algebra::{Lu, Matrix, Poly};
+use crate::exact::Algebraic;
+use crate::limits::{self, Limit};
+use crate::scalar::Scalar;
+
+const COEFFICIENTS: Limit = Limit { what: "coefficients of a formula's stability function", most: 400 };
+const NOT_HOMOGENEOUS: &str = "on y′ = λy the step is not y times a function of hλ";
+const NOT_LINEAR: &str = "on y′ = λy the implicit equations are not linear";
+
+/// A value, or why there is none. Times have none, and are never needed.
+type Outcome<T = Value> = Result<T, String>;
+
+/// a₁x₁ + … + aₙxₙ + a₀ in the unknowns, as (a₁, …, aₙ, a₀).
+type Form = Vec<Multiplier>;
+
+/// `scale` times powers of forms, each with 1 as its first coefficient that is not zero.
+#[derive(Clone)]
+struct Value {
+    scale: Multiplier,
+    forms: Vec<(Form, i64)>,
+    /// In y and in time; `None` while it waits for those of the unknowns.
+    degrees: Option<[i64; 2]>,
+}
+
+impl Value {
+    fn known(scale: Multiplier, degrees: [i64; 2]) -> Self {
+        Self { scale, forms: Vec::new(), degrees: Some(degrees) }
+    }
+
+    fn from_form(mut form: Form, degrees: Option<[i64; 2]>) -> Self {
+        let first = form.iter().position(|a| !a.is_zero()).unwrap_or(form.len() - 1);
+        let scale = form[first].clone();
+        let Some(inverse) = scale.inverse().filter(|_| first + 1 < form.len()) else {
+            return Self { scale, forms: Vec::new(), degrees };
+        };
+        form.iter_mut().for_each(|a| *a *= &inverse);
+        Self { scale, forms: vec![(form, 1)], degrees }
+    }
+
+    fn form(&self, unknowns: usize) -> Outcome<Form> {
+        match &self.forms[..] {
+            [] => Ok([vec![Multiplier::zero(&()); unknowns], vec![self.scale.clone()]].concat()),
+            [(form, 1)] => Ok(form.iter().map(|a| a.clone() * &self.scale).collect()),
+            _ => Err(NOT_LINEAR.into()),
+        }
+    }
+
+    fn plus(self, other: Self, unknowns: usize) -> Outcome {
+        if self.scale.is_zero() || other.scale.is_zero() {
+            return Ok(if self.scale.is_zero() { other } else { self });
+        }
+        if self.degrees.zip(other.degrees).is_some_and(|(a, b)| a != b) {
+            return Err(NOT_HOMOGENEOUS.into());
+        }
+        let sum = self.form(unknowns)?.into_iter().zip(other.form(unknowns)?).map(|(a, b)| a + b);
+        Self::from_form(sum.collect(), self.degrees.or(other.degrees)).bounded()
+    }
+
+    fn negated(self) -> Self {
+        Self { scale: -self.scale, ..self }
+    }
+
+    fn times(mut self, other: &Self) -> Outcome {
+        self.scale *= &other.scale;
+        self.degrees = self.degrees.zip(other.degrees).map(|(a, b)| [a[0] + b[0], a[1] + b[1]]);
+        for (form, exponent) in &other.forms {
+            match self.forms.iter_mut().find(|(own, _)| own.iter().zip(form).all(|(a, b)| (a.clone() - b).is_zero())) {
+                Some((_, own)) => *own += exponent,
+                None => self.forms.push((form.clone(), *exponent)),
+            }
+        }
+        self.forms.retain(|(_, exponent)| *exponent != 0 && !self.scale.is_zero());
+        self.bounded()
+    }
+
+    fn inverse(self) -> Outcome {
+        Ok(Self {
+            scale: self.scale.inverse().ok_or("on y′ = λy the step divides by zero")?,
+            forms: self.forms.into_iter().map(|(form, exponent)| (form, -exponent)).collect(),
+            degrees: self.degrees.map(|degrees| degrees.map(|degree| -degree)),
+        })
+    }
+
+    fn bounded(self) -> Outcome {
+        let exponents = self.degrees.into_iter().flatten().chain(self.forms.iter().map(|form| form.1));
+        let mut sizes = self.forms.iter().flat_map(|form| &form.0).chain([&self.scale]).map(Multiplier::size);
+        sizes
+            .try_for_each(|(count, bits)| COEFFICIENTS.check(count).and(limits::NUMBER_BITS.check(bits)))
+            .and(limits::EXPONENT.check(exponents.map(|n| n.unsigned_abs() as usize).max().unwrap_or(0)))
+            .map_err(|error| error.to_string())?;
+        Ok(self)
+    }
+}
+
+struct Run<'a> {
+    program: &'a Program,
+    constants: &'a [Algebraic],
+    values: Vec<Outcome>,
+}
+
+/// R(z) in y⁺ = R(hλ)·y, or why there is none.
+pub fn multiplier(program: &Program, constants: &[Algebraic]) -> Outcome<Multiplier> {
+    let mut run = Run { program, constants, values: vec![Err(String::new()); program.nodes.len()] };
+    for block in &program.blocks {
+        if !block.unknowns.is_empty() {
+            run.solve(block)?;
+        }
+        run.sweep(block, 0);
+    }
+    let result = run.values.swap_remove(program.result)?;
+    if result.scale.is_zero() || result.degrees == Some([1, 0]) { Ok(result.scale) } else { Err(NOT_HOMOGENEOUS.into()) }
+}
+
+impl Run<'_> {
+    fn sweep(&mut self, block: &Block, unknowns: usize) {
+        for &id in &block.nodes {
+            self.values[id] = self.value(id, unknowns);
+        }
+    }
+
+    fn solve(&mut self, block: &Block) -> Outcome<()> {
+        let n = block.unknowns.len();
+        let mut degrees = vec![None; n];
+        let images = loop {
+            for (i, unknown) in block.unknowns.iter().enumerate() {
+                let form = (0..=n).map(|j| Multiplier::from_int(i64::from(i == j), &())).collect();
+                self.values[unknown.node] = Ok(Value::from_form(form, degrees[i]));
+            }
+            self.sweep(block, n);
+            let images = block.unknowns.iter().map(|unknown| self.values[unknown.image].clone());
+            let images = images.collect::<Outcome<Vec<_>>>()?;
+            let found: Vec<_> = degrees.iter().zip(&images).map(|(old, image)| old.or(image.degrees)).collect();
+            if std::mem::replace(&mut degrees, found) == degrees {
+                break images;
+            }
+        };
+        if images.iter().zip(&degrees).any(|(image, own)| !image.scale.is_zero() && (own.is_none() || *own != image.degrees)) {
+            return Err(NOT_HOMOGENEOUS.into());
+        }
+        let forms = images.iter().map(|image| image.form(n)).collect::<Outcome<Vec<_>>>()?;
+        let matrix = Matrix::from_fn(n, n, |i, j| Multiplier::from_int(i64::from(i == j), &()) - &forms[i][j]);
+        let mut solution: Vec<_> = forms.iter().map(|form| form[n].clone()).collect();
+        Lu::new(matrix).ok_or("on y′ = λy the implicit equations are singular")?.solve(&mut solution);
+        for ((unknown, scale), degrees) in block.unknowns.iter().zip(solution).zip(degrees) {
+            self.values[unknown.node] = Value { scale, forms: Vec::new(), degrees }.bounded();
+        }
+        Ok(())
+    }
+
+    fn value(&self, id: Id, unknowns: usize) -> Outcome {
+        let get = |id: Id| self.values[id].clone();
+        let unit = |degrees| Value::known(Multiplier::one(&()), degrees);
+        let lambda = || Value::known(Multiplier::polynomial(Poly::from_ints(&[0, 1], &())), [0, -1]);
+        let place = self.program.nodes[id].place;
+        match self.program.nodes[id].op {
+            Op::Constant(i) => Ok(Value::known(Multiplier::polynomial(Poly::constant(self.constants[i].clone())), [0, 0])),
+            Op::Time => Err("on y′ = λy the step depends on t".into()),
+            Op::State => Ok(unit([1, 0])),
+            Op::Step => Ok(unit([0, 1])),
+            Op::Identity => Ok(unit([0, 0])),
+            Op::Fixed | Op::Field(Field::Jacobian, ..) => Ok(lambda()),
+            Op::Field(Field::Time, ..) => Ok(Value::known(Multiplier::zero(&()), [1, -2])),
+            Op::Field(Field::Rhs, _, y) => get(y)?.times(&lambda()),
+            Op::Field(Field::Total, _, y) => get(y)?.times(&lambda())?.times(&lambda()),
+            Op::Named(a) => get(a),
+            Op::Negative(a) => Ok(get(a)?.negated()),
+            Op::Add(a, b) => get(a)?.plus(get(b)?, unknowns),
+            Op::Subtract(a, b) => get(a)?.plus(get(b)?.negated(), unknowns),
+            Op::Multiply(a, b) => get(a)?.times(&get(b)?),
+            Op::Divide(b, a) | Op::Solve(a, b) => get(a)?.inverse()?.times(&get(b)?),
+            Op::Power(a, n) => {
+                let base = if n < 0 { get(a)?.inverse()? } else { get(a)? };
+                (0..n.abs()).try_fold(unit([0, 0]), |power, _| power.times(&base))
+            }
+            Op::Function(ref function, a) => {
+                let argument = get(a)?;
+                if !argument.forms.is_empty() {
+                    return Err(NOT_LINEAR.into());
+                }
+                let value = match function {
+                    Function::Phi(_) if !argument.scale.is_zero() && argument.degrees != Some([0, 0]) => {
+                        return Err(NOT_HOMOGENEOUS.into());
+                    }
+                    Function::Phi(k) => argument.scale.phi(*k),
+                    _ => None,
+                };
+                let unknown = || format!("on y′ = λy the step uses a function that is neither rational nor e^(cz){place}");
+                Ok(Value::known(value.ok_or_else(unknown)?, [0, 0]))
+            }
+        }
+    }
+}
