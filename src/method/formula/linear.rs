@@ -91,8 +91,7 @@ impl Value {
 
     fn bounded(self) -> Outcome {
         let exponents = self.degrees.into_iter().flatten().chain(self.forms.iter().map(|form| form.1));
-        let mut sizes = self.forms.iter().flat_map(|form| &form.0).chain([&self.scale]).map(Multiplier::size);
-        sizes
+        self.forms.iter().flat_map(|form| &form.0).chain([&self.scale]).map(Multiplier::size)
             .try_for_each(|(count, bits)| COEFFICIENTS.check(count).and(limits::NUMBER_BITS.check(bits)))
             .and(limits::EXPONENT.check(exponents.map(|n| n.unsigned_abs() as usize).max().unwrap_or(0)))
             .map_err(|error| error.to_string())?;
