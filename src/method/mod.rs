@@ -65,6 +65,10 @@ pub(crate) enum Body {
 
 impl Method {
     pub(crate) fn new(draft: Draft) -> Result<Self> {
+        let digits = draft.digits.map_or(1, |digits| digits as usize);
+        let checked =
+            if digits == 0 { Err(Error::input("must be at least 1")) } else { crate::limits::DIGITS.check(digits) };
+        checked.map_err(|error| draft.locate(error.at_entry("digits")))?;
         let body = match draft.family {
             Family::Taylor => Taylor::new(&draft).map(Body::Taylor),
             Family::Formula => Formula::new(&draft).map(Body::Formula),
@@ -146,10 +150,10 @@ impl Method {
             (_, Some(Scheme::RationalRungeKutta(method))) => {
                 ("rational Runge–Kutta", count(method.direct.stages(), "stage"))
             }
+            (Body::Formula(formula), _) => (formula.program().kind(), count(formula.program().stages(), "stage")),
             _ => return self.family().to_string(),
         };
-        let rounding =
-            self.tables().and_then(Tables::printed_digits).map(|digits| format!(", decimals of {digits} digits"));
+        let rounding = self.printed_digits().map(|digits| format!(", decimals of {digits} digits"));
         format!("{kind}, {size}{}", rounding.unwrap_or_default())
     }
 
@@ -166,6 +170,23 @@ impl Method {
             Body::Tables(tables) => Some(tables),
             _ => None,
         }
+    }
+
+    pub(crate) fn formula(&self) -> Option<&Formula> {
+        match &self.body {
+            Body::Formula(formula) => Some(formula),
+            _ => None,
+        }
+    }
+
+    /// The significant digits of the rounded decimals, if there are any.
+    pub(crate) fn printed_digits(&self) -> Option<u32> {
+        self.tables().map_or_else(|| self.formula()?.printed_digits(), Tables::printed_digits)
+    }
+
+    /// The digits of the stand-ins, if some value is not algebraic. Then nothing is `proved`.
+    pub(crate) fn substitute_digits(&self) -> Option<u32> {
+        self.tables().map_or_else(|| self.formula()?.substitute_digits(), Tables::substitute_digits)
     }
 
     /// An error unless every parameter has a value.

@@ -6,12 +6,11 @@ use crate::algebra::Poly;
 use crate::error::{Error, Result};
 use crate::exact::Algebraic;
 use crate::expr::{Constants, Domain, Expr, in_dependency_order};
-use crate::limits;
 use crate::scalar::decimal::{bits_for, power_of_ten};
 use crate::scalar::{Exact, Float, Scalar};
 
 /// Values that are not algebraic, such as cos(1), are rounded to this many digits.
-const SUBSTITUTE_DIGITS: u32 = 200;
+pub(super) const SUBSTITUTE_DIGITS: u32 = 200;
 
 #[derive(Clone, Debug)]
 pub struct Tables {
@@ -25,12 +24,6 @@ pub struct Tables {
 
 impl Tables {
     pub fn new(draft: &Draft) -> Result<Self> {
-        if let Some(digits) = draft.digits {
-            limits::DIGITS.check(digits as usize).map_err(|error| error.at_entry("digits"))?;
-            if digits == 0 {
-                return Err(Error::input("must be at least 1").at_entry("digits"));
-            }
-        }
         let mut expressions = draft.expressions()?;
         let lets = in_dependency_order(&draft.lets)?;
         let all = expressions.iter().filter_map(|(_, expr)| expr.as_ref()).chain(lets.iter().map(|(_, expr, _)| expr));
@@ -108,17 +101,15 @@ impl Tables {
     /// times its size if that is more. It shows what rounding can explain, and enters no proof.
     pub fn shaken(&self, family: Family, relative: &Float, seed: u64) -> Option<Scheme<Algebraic>> {
         let mut random = fastrand::Rng::with_seed(seed);
-        let moved = self.values.try_map(|entry, value| {
-            let size = (value.to_real::<Float>(&32) * relative).abs().max(&self.uncertainty[entry]);
-            let factor = (0.5 + 0.5 * random.f64()) * if random.bool() { 1.0 } else { -1.0 };
-            (size * factor).to_rational().map(|shift| value.clone() + Algebraic::from(shift)).ok_or(())
-        });
+        let moved = self
+            .values
+            .try_map(|entry, value| shaken(value, &self.uncertainty[entry], relative, &mut random).ok_or(()));
         Scheme::new(family, &moved.ok()?).ok()
     }
 }
 
 /// The value, its uncertainty, and whether the value is the one written.
-fn evaluate(constants: &mut Constants, expr: &Expr) -> Result<(Algebraic, Float, bool)> {
+pub(super) fn evaluate(constants: &mut Constants, expr: &Expr) -> Result<(Algebraic, Float, bool)> {
     let constant = constants.eval(expr)?;
     if let Some(value) = constant.exact() {
         return Ok((value.clone(), constant.uncertainty().clone(), true));
@@ -132,4 +123,16 @@ fn evaluate(constants: &mut Constants, expr: &Expr) -> Result<(Algebraic, Float,
     }
     let value = if ball.sign().is_some() { Float::with_val(bits + 8, ball.mid()).to_rational() } else { None };
     Ok((value.unwrap_or_default().into(), tolerance + constant.uncertainty(), false))
+}
+
+/// The value, moved at random by about its uncertainty, or by `relative` times its size if that is more.
+pub(super) fn shaken(
+    value: &Algebraic,
+    uncertainty: &Float,
+    relative: &Float,
+    random: &mut fastrand::Rng,
+) -> Option<Algebraic> {
+    let size = (value.to_real::<Float>(&32) * relative).abs().max(uncertainty);
+    let factor = (0.5 + 0.5 * random.f64()) * if random.bool() { 1.0 } else { -1.0 };
+    (size * factor).to_rational().map(|shift| value.clone() + Algebraic::from(shift))
 }

@@ -7,6 +7,7 @@ mod error_norm;
 mod exact;
 mod fixed;
 mod forest;
+pub mod formula;
 mod gram;
 mod linear;
 mod modular;

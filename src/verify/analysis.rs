@@ -44,7 +44,7 @@ impl<'a> Analysis<'a> {
             let mut finding =
                 Finding { key: key.name, label: key.label, print_digits: self.print_digits, ..(key.find)(self)? };
             // What is proved of a stand-in for cos(1) is not proved of cos(1).
-            if let Some(digits) = self.method.tables().and_then(|tables| tables.substitute_digits()) {
+            if let Some(digits) = self.method.substitute_digits() {
                 if self.options.exact && finding.evidence != Evidence::Measured {
                     let undecided = Finding::undecided("a coefficient is not algebraic, so it cannot be taken exactly");
                     return Some(Finding { key: key.name, label: key.label, ..undecided });

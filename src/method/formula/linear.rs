@@ -91,7 +91,11 @@ impl Value {
 
     fn bounded(self) -> Outcome {
         let exponents = self.degrees.into_iter().flatten().chain(self.forms.iter().map(|form| form.1));
-        self.forms.iter().flat_map(|form| &form.0).chain([&self.scale]).map(Multiplier::size)
+        self.forms
+            .iter()
+            .flat_map(|form| &form.0)
+            .chain([&self.scale])
+            .map(Multiplier::size)
             .try_for_each(|(count, bits)| COEFFICIENTS.check(count).and(limits::NUMBER_BITS.check(bits)))
             .and(limits::EXPONENT.check(exponents.map(|n| n.unsigned_abs() as usize).max().unwrap_or(0)))
             .map_err(|error| error.to_string())?;
@@ -115,7 +119,11 @@ pub fn multiplier(program: &Program, constants: &[Algebraic]) -> Outcome<Multipl
         run.sweep(block, 0);
     }
     let result = run.values.swap_remove(program.result)?;
-    if result.scale.is_zero() || result.degrees == Some([1, 0]) { Ok(result.scale) } else { Err(NOT_HOMOGENEOUS.into()) }
+    if result.scale.is_zero() || result.degrees == Some([1, 0]) {
+        Ok(result.scale)
+    } else {
+        Err(NOT_HOMOGENEOUS.into())
+    }
 }
 
 impl Run<'_> {
@@ -141,7 +149,11 @@ impl Run<'_> {
                 break images;
             }
         };
-        if images.iter().zip(&degrees).any(|(image, own)| !image.scale.is_zero() && (own.is_none() || *own != image.degrees)) {
+        if images
+            .iter()
+            .zip(&degrees)
+            .any(|(image, own)| !image.scale.is_zero() && (own.is_none() || *own != image.degrees))
+        {
             return Err(NOT_HOMOGENEOUS.into());
         }
         let forms = images.iter().map(|image| image.form(n)).collect::<Outcome<Vec<_>>>()?;
@@ -160,7 +172,9 @@ impl Run<'_> {
         let lambda = || Value::known(Multiplier::polynomial(Poly::from_ints(&[0, 1], &())), [0, -1]);
         let place = self.program.nodes[id].place;
         match self.program.nodes[id].op {
-            Op::Constant(i) => Ok(Value::known(Multiplier::polynomial(Poly::constant(self.constants[i].clone())), [0, 0])),
+            Op::Constant(i) => {
+                Ok(Value::known(Multiplier::polynomial(Poly::constant(self.constants[i].clone())), [0, 0]))
+            }
             Op::Time => Err("on y′ = λy the step depends on t".into()),
             Op::State => Ok(unit([1, 0])),
             Op::Step => Ok(unit([0, 1])),
@@ -191,7 +205,8 @@ impl Run<'_> {
                     Function::Phi(k) => argument.scale.phi(*k),
                     _ => None,
                 };
-                let unknown = || format!("on y′ = λy the step uses a function that is neither rational nor e^(cz){place}");
+                let unknown =
+                    || format!("on y′ = λy the step uses a function that is neither rational nor e^(cz){place}");
                 Ok(Value::known(value.ok_or_else(unknown)?, [0, 0]))
             }
         }

@@ -79,7 +79,9 @@ impl<S: Real> Machine<S> {
         let Some(zero) = self.values[id].iter().position(S::is_zero) else { return Ok(&self.values[id]) };
         Err(Error::failed(match (&program.nodes[id].op, program.nodes[id].kind) {
             (_, Kind::Scalar) => "the step divides by zero".into(),
-            (Op::State, _) => format!("the step divides by y, whose component {} is zero; shift it away from zero", zero + 1),
+            (Op::State, _) => {
+                format!("the step divides by y, whose component {} is zero; shift it away from zero", zero + 1)
+            }
             _ => format!("the step divides by a vector whose component {} is zero", zero + 1),
         }))
     }
@@ -158,7 +160,9 @@ impl<S: Real> Machine<S> {
             block.unknowns.iter().for_each(|unknown| tangents[unknown.node].clear());
             let direction = (0..n).map(|i| S::from_int(i64::from(i == column % n), &cx));
             tangents[block.unknowns[column / n].node].extend(direction);
-            for (&id, slope) in block.nodes.iter().zip(&slopes).filter(|(id, _)| program.nodes[**id].kind == Kind::Vector) {
+            for (&id, slope) in
+                block.nodes.iter().zip(&slopes).filter(|(id, _)| program.nodes[**id].kind == Kind::Vector)
+            {
                 tangents[id] = self.tangent(program, id, slope, &tangents);
             }
             out[(column, column)] = S::one(&cx);
@@ -200,9 +204,12 @@ impl<S: Real> Machine<S> {
             out
         };
         let times = |a: &[S], b: &[S]| product(a, b, |x, y| *x *= y);
-        let plus = |a: Vec<S>, b: Vec<S>| if a.is_empty() || b.is_empty() { [a, b].concat() } else { product(&a, &b, |x, y| *x += y) };
+        let plus = |a: Vec<S>, b: Vec<S>| {
+            if a.is_empty() || b.is_empty() { [a, b].concat() } else { product(&a, &b, |x, y| *x += y) }
+        };
         let negative = |a: &[S]| a.iter().map(|x| -x.clone()).collect();
-        let applied = |matrix: &[S], v: &[S]| if matrix.is_empty() || v.is_empty() { Vec::new() } else { image(matrix, v) };
+        let applied =
+            |matrix: &[S], v: &[S]| if matrix.is_empty() || v.is_empty() { Vec::new() } else { image(matrix, v) };
         match program.nodes[id].op {
             Op::Field(_, _, y) => applied(slope, &tangents[y]),
             Op::Named(a) => tangents[a].clone(),

@@ -22,8 +22,8 @@ use std::sync::OnceLock;
 
 pub use multiplier::{Multiplier, Sum};
 pub use phi::PhiStart;
-pub use stepper::{FormulaStepper, Settings};
 pub use program::{Block, Field, Function, Id, Kind, Op, Program};
+pub use stepper::{FormulaStepper, Settings};
 
 use super::rounding::Printing;
 use super::tables::SUBSTITUTE_DIGITS;

@@ -52,7 +52,8 @@ impl Multiplier {
         }
         let (shift, first) = denominator[0].clone();
         let others = denominator[1..].iter().chain(&numerator);
-        let common = others.fold(first.clone(), |common, (_, p)| if common.degree() > Some(0) { common.gcd(p) } else { common });
+        let common =
+            others.fold(first.clone(), |common, (_, p)| if common.degree() > Some(0) { common.gcd(p) } else { common });
         let lowest = |p: &Poly<Algebraic>| p.coefficient(p.valuation().unwrap_or(0));
         let divisor = common.scaled(&lowest(&first.quotient(&common)));
         let reduced = |sum: Sum| sum.into_iter().map(|(rate, p)| (rate - &shift, p.quotient(&divisor))).collect();
@@ -70,7 +71,8 @@ impl Multiplier {
         if self.is_zero() {
             return Some(Self::polynomial(Poly::constant(over_factorial(k))));
         }
-        let linear = |r: &StabilityFunction<_>| (r.p.valuation(), r.p.degree(), r.q.degree()) == (Some(1), Some(1), Some(0));
+        let linear =
+            |r: &StabilityFunction<_>| (r.p.valuation(), r.p.degree(), r.q.degree()) == (Some(1), Some(1), Some(0));
         let p = self.rational().filter(linear)?.p;
         let (rate, zero) = (p.coefficient(1), Algebraic::zero(&()));
         let head = Poly::new((0..k).map(over_factorial).collect(), &()).dilated(&rate);

@@ -153,12 +153,33 @@ impl Program {
         self.blocks.iter().flat_map(|block| block.unknowns.iter().map(|u| u.node).chain(block.nodes.iter().copied()))
     }
 
-    pub fn is_implicit(&self) -> bool {
-        self.blocks.iter().any(|block| !block.unknowns.is_empty())
+    pub fn kind(&self) -> &'static str {
+        let solves = |id: Id| match self.nodes[id].op {
+            Op::Power(base, n) => n < 0 && self.nodes[base].kind == Kind::Matrix,
+            ref op => matches!(op, Op::Solve(..)),
+        };
+        match (self.blocks.iter().any(|block| !block.unknowns.is_empty()), self.live().any(solves)) {
+            (true, _) => "implicit formula",
+            (_, true) => "linearly implicit formula",
+            _ => "explicit formula",
+        }
+    }
+
+    /// The number of places at which f is taken.
+    pub fn stages(&self) -> usize {
+        self.live().filter(|&id| matches!(self.nodes[id].op, Op::Field(Field::Rhs, ..))).count()
     }
 
     pub fn uses_fixed_matrix(&self) -> bool {
         self.live().any(|id| self.nodes[id].op == Op::Fixed)
+    }
+
+    /// Whether it divides by the components of a vector.
+    pub fn divides(&self) -> bool {
+        self.live().any(|id| match self.nodes[id].op {
+            Op::Divide(_, divisor) | Op::Power(divisor, ..0) => self.nodes[divisor].kind == Kind::Vector,
+            _ => false,
+        })
     }
 
     /// Whether vectors are taken apart into components, so that the scheme changes with the basis.

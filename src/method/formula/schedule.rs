@@ -64,7 +64,8 @@ fn tear(nodes: &[Node], names: &[&str], result: Id, mut component: Vec<Id>) -> R
     let mut cut: HashSet<Id> = candidates.iter().copied().collect();
     let Some(mut order) = sorted(nodes, &component, &members, &cut) else {
         let id = named().find(|id| !cut.contains(id)).unwrap_or(result);
-        let cause = format!("`{}` is {} that depends on itself; only vectors are solved for", names[id], nodes[id].kind);
+        let cause =
+            format!("`{}` is {} that depends on itself; only vectors are solved for", names[id], nodes[id].kind);
         return Err(nodes[id].place.error(cause));
     };
     for id in candidates {

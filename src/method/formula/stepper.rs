@@ -115,7 +115,11 @@ impl<S: Real> Stepper<S> for FormulaStepper<S> {
 
     fn relax(&mut self, accuracy: Accuracy) {
         // An absolute error in y says nothing of one in 1/y.
-        let accuracy = if self.program.is_componentwise() { Accuracy { absolute: f64::NEG_INFINITY, ..accuracy } } else { accuracy };
+        let accuracy = if self.program.is_componentwise() {
+            Accuracy { absolute: f64::NEG_INFINITY, ..accuracy }
+        } else {
+            accuracy
+        };
         self.solvers.iter_mut().for_each(|newton| newton.relax(accuracy));
     }
 }
@@ -138,9 +142,9 @@ impl<S: Real> Implicit<'_, S> {
         for (x, _) in x.chunks_mut(y.len()).zip(&self.block.unknowns).filter(|(_, u)| traits[u.node].vanishes) {
             x.iter_mut().for_each(S::set_zero);
         }
-        newton.solve(&mut self, &mut x, &scale).map_err(|error| {
-            Error::failed(format!("{}, in solving for {}", error.cause(), self.block.names()))
-        })?;
+        newton
+            .solve(&mut self, &mut x, &scale)
+            .map_err(|error| Error::failed(format!("{}, in solving for {}", error.cause(), self.block.names())))?;
         self.set(&x);
         if self.block.nodes.iter().any(|&id| traits[id].is_read_later) { self.sweep(&x) } else { Ok(()) }
     }

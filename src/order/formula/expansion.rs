@@ -26,7 +26,13 @@ pub struct Expansion<'a, T: Scalar> {
 }
 
 impl<'a, T: Scalar> Expansion<'a, T> {
-    pub fn new(program: &'a Program, constants: &'a [T], scope: Scope, slight: &'a dyn Fn(&T) -> bool, cx: &T::Context) -> Self {
+    pub fn new(
+        program: &'a Program,
+        constants: &'a [T],
+        scope: Scope,
+        slight: &'a dyn Fn(&T) -> bool,
+        cx: &T::Context,
+    ) -> Self {
         let (set_aside, points, values) = Default::default();
         let algebra = Algebra::new(scope, cx);
         Self { algebra, program, constants, slight, set_aside, points, values, guessing: false, obstacle: None }
@@ -43,6 +49,11 @@ impl<'a, T: Scalar> Expansion<'a, T> {
             }
         }
         Ok(Some(self.values[self.program.result].clone()))
+    }
+
+    /// Whether f was expanded anywhere but at (t, y).
+    pub fn left_the_point(&self) -> bool {
+        !self.points.is_empty()
     }
 
     /// Evaluates the nodes; false if one needs terms that are not known.
@@ -120,7 +131,9 @@ impl<'a, T: Scalar> Expansion<'a, T> {
     fn value(&mut self, id: Id) -> Result<Option<Series<T>>> {
         let Self { algebra, values, program, .. } = self;
         let is_image = |a: Id, b: Id| (program.nodes[a].kind, program.nodes[b].kind) == (Kind::Matrix, Kind::Vector);
-        let times = |algebra: &mut Algebra<T>, image, a: &_, b: &_| if image { algebra.image(a, b) } else { algebra.product(a, b) };
+        let times = |algebra: &mut Algebra<T>, image, a: &_, b: &_| {
+            if image { algebra.image(a, b) } else { algebra.product(a, b) }
+        };
         let term = match program.nodes[id].op {
             Op::Constant(i) => return Ok(Some(algebra.single(0, ONE, self.constants[i].clone()))),
             Op::Step => return Ok(Some(algebra.unit(1, ONE))),
@@ -136,7 +149,10 @@ impl<'a, T: Scalar> Expansion<'a, T> {
             Op::Subtract(a, b) => return Ok(Some(values[a].clone().minus(&values[b]))),
             Op::Multiply(a, b) => return times(algebra, is_image(a, b), &values[a], &values[b]).map(Some),
             Op::Divide(b, a) | Op::Solve(a, b) => {
-                return algebra.inverse(&values[a])?.map(|x| times(algebra, is_image(a, b), &x, &values[b])).transpose();
+                return algebra
+                    .inverse(&values[a])?
+                    .map(|x| times(algebra, is_image(a, b), &x, &values[b]))
+                    .transpose();
             }
             Op::Power(a, n) => {
                 let base = if n < 0 { algebra.inverse(&values[a])? } else { Some(values[a].clone()) };
@@ -186,7 +202,8 @@ impl<'a, T: Scalar> Expansion<'a, T> {
     }
 
     fn point(&mut self, offsets: [Series<T>; 2]) -> usize {
-        let same = |known: &[Series<T>; 2]| known.iter().zip(&offsets).all(|(a, b)| a.clone().minus(b).terms.is_empty());
+        let same =
+            |known: &[Series<T>; 2]| known.iter().zip(&offsets).all(|(a, b)| a.clone().minus(b).terms.is_empty());
         1 + self.points.iter().position(same).unwrap_or_else(|| {
             self.points.push(offsets);
             self.points.len() - 1

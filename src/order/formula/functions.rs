@@ -9,7 +9,8 @@ pub fn taylor(function: &Function, length: usize) -> (i64, Poly<Rational>) {
     let series = |term: &dyn Fn(i64) -> Rational| Poly::new((0..length as i64).map(term).collect(), &());
     let over_factorial = |n: i64| Rational::from((1, Integer::from(Integer::factorial(n as u32))));
     // The odd or even terms of eˣ, with alternating signs if `sign` is −1.
-    let part = |parity: i64, sign: i64| series(&|n| over_factorial(n) * (sign.pow(n as u32 / 2) * i64::from(n % 2 == parity)));
+    let part =
+        |parity: i64, sign: i64| series(&|n| over_factorial(n) * (sign.pow(n as u32 / 2) * i64::from(n % 2 == parity)));
     // u′ = 1 + sign·u², for tan and tanh.
     let riccati = |sign: i64| {
         (0..length).fold(Poly::zero(&()), |u: Poly<Rational>, _| {

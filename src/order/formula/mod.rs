@@ -1,12 +1,14 @@
 //! Order conditions of formulas: the step and the true solution are expanded in h, symbolically,
 //! and compared term by term.
 
+mod decision;
 mod expansion;
 mod field;
 mod functions;
 mod series;
 mod terms;
 
+pub use decision::{FormulaOrder, formula_order};
 pub use terms::Scope;
 
 use crate::error::{Error, Result};
@@ -15,7 +17,7 @@ use crate::method::formula::Program;
 use crate::scalar::Scalar;
 use expansion::Expansion;
 
-pub const FORMULA_ORDER: Limit = Limit { what: "the order to which a formula is expanded", most: 16 };
+const FORMULA_ORDER: Limit = Limit { what: "the order to which a formula is expanded", most: 16 };
 /// How many more terms than asked for are tried, where divisions by h or cancellation lose some.
 const SPARE_TERMS: i32 = 6;
 
@@ -42,7 +44,7 @@ pub fn conditions<T: Scalar>(
 }
 
 /// Expands one formula to growing orders.
-pub struct Expander<'a, T: Scalar> {
+struct Expander<'a, T: Scalar> {
     expansion: Expansion<'a, T>,
     spare: i32,
 }
@@ -51,12 +53,18 @@ impl<'a, T: Scalar> Expander<'a, T> {
     /// An argument of f whose limit differs from (t, y) by `slight` coefficients is taken as
     /// tending to (t, y), and these become conditions of order 0. At any other limit f is
     /// expanded anew, with terms such as `f@1`.
-    pub fn new(program: &'a Program, constants: &'a [T], scope: Scope, slight: &'a dyn Fn(&T) -> bool, cx: &T::Context) -> Self {
+    fn new(
+        program: &'a Program,
+        constants: &'a [T],
+        scope: Scope,
+        slight: &'a dyn Fn(&T) -> bool,
+        cx: &T::Context,
+    ) -> Self {
         Self { expansion: Expansion::new(program, constants, scope, slight, cx), spare: 0 }
     }
 
     /// The conditions up to `order` that fail, by order.
-    pub fn conditions(&mut self, order: usize) -> Result<Vec<Condition<T>>> {
+    fn conditions(&mut self, order: usize) -> Result<Vec<Condition<T>>> {
         FORMULA_ORDER.check(order)?;
         let wanted = order as i32 + 1;
         let step = loop {

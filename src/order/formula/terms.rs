@@ -37,10 +37,15 @@ enum Atom {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operator {
     /// A derivative of f, `time` times by t and by y once for each argument. Point 0 is (t, y).
-    Derivative { point: usize, time: usize },
+    Derivative {
+        point: usize,
+        time: usize,
+    },
     Fixed,
     /// The inverse of ∂f/∂y at a point, or else of A.
-    Inverse { point: Option<usize> },
+    Inverse {
+        point: Option<usize>,
+    },
 }
 
 impl Operator {
@@ -90,7 +95,11 @@ pub struct Terms {
 
 impl Terms {
     pub fn new(scope: Scope) -> Self {
-        Self { scope, atoms: Numbered::starting_with(Atom::State), products: Numbered::starting_with(Product::default()) }
+        Self {
+            scope,
+            atoms: Numbered::starting_with(Atom::State),
+            products: Numbered::starting_with(Product::default()),
+        }
     }
 
     fn atom(&mut self, atom: Atom, time: i64) -> Term {
@@ -156,7 +165,11 @@ impl Terms {
         let mut arguments: Vec<Term> = arguments.iter().map(|&term| self.without_time(term)).collect();
         arguments.sort_unstable();
         if open {
-            return Some(self.products.number(Product { time, factors: Vec::new(), word: vec![(operator, arguments)] }));
+            return Some(self.products.number(Product {
+                time,
+                factors: Vec::new(),
+                word: vec![(operator, arguments)],
+            }));
         }
         if let [argument] = arguments[..]
             && let [(atom, 1)] = self.products.items[argument].factors[..]

@@ -1,7 +1,7 @@
 //! Findings on order.
 
 mod linear;
-mod trees;
+pub(super) mod trees;
 
 use super::{Key, Kind, formula};
 use crate::method::{Body, Family, Scheme, Weights};
@@ -32,7 +32,7 @@ pub const KEYS: &[Key] = &[
     }),
 ];
 
-fn differs(analysis: &Analysis, key: &str) -> bool {
+pub(super) fn differs(analysis: &Analysis, key: &str) -> bool {
     let value = |key| analysis.finding(key).and_then(|finding| finding.as_integer());
     value(key) != value("order")
 }
@@ -60,11 +60,13 @@ fn exact_order(analysis: &Analysis) -> Option<Finding> {
 }
 
 fn autonomous_order(analysis: &Analysis) -> Option<Finding> {
-    trees::autonomous_order(analysis).or_else(|| Some(Finding { warnings: Vec::new(), ..analysis.finding("order")? }))
+    trees::autonomous_order(analysis)
+        .or_else(|| formula::autonomous_order(analysis))
+        .or_else(|| Some(Finding { warnings: Vec::new(), ..analysis.finding("order")? }))
 }
 
 /// An order with its evidence, and the warnings that its rounding calls for.
-fn finding(analysis: &Analysis, label: &str, acceptance: &Acceptance) -> Finding {
+pub(super) fn finding(analysis: &Analysis, label: &str, acceptance: &Acceptance) -> Finding {
     let Acceptance { order, exact_order, residual, near_miss, open_ended } = acceptance;
     let mut finding = Finding::holding_to(Value::Integer(*order), digits_below(residual));
     if let Some(held) = finding.digits {
@@ -72,7 +74,7 @@ fn finding(analysis: &Analysis, label: &str, acceptance: &Acceptance) -> Finding
             .with_detail("exact_order", *exact_order)
             .with_detail("residual", directed(residual, 3, rug::float::Round::Up));
         // The residual sums over ever more trees, which costs about 0.6 digits an order.
-        let printed = analysis.method.tables().and_then(|tables| tables.printed_digits());
+        let printed = analysis.method.printed_digits();
         if let Some(printed) = printed.filter(|&printed| printed > held + 4 + 3 * *order as u32 / 5) {
             let warning = format!("{label} {order} holds to only {held} digits, although {printed} are printed");
             finding = finding.with_detail("fewer_digits_than_printed", true).with_warning(warning);
@@ -92,26 +94,27 @@ fn finding(analysis: &Analysis, label: &str, acceptance: &Acceptance) -> Finding
 
 impl Analysis<'_> {
     pub fn tolerance(&self) -> Tolerance {
-        match (self.method.tables(), self.options.tolerance) {
+        match self.options.tolerance {
             _ if self.options.exact || self.method.draft().generated => Tolerance::None,
-            (_, Some(tolerance)) => Tolerance::Given(tolerance),
-            (tables, None) => Tolerance::Rounding(tables.and_then(|tables| tables.printed_digits())),
+            Some(tolerance) => Tolerance::Given(tolerance),
+            None => Tolerance::Rounding(self.method.printed_digits()),
         }
     }
 
     /// `None` when the numbers get no tolerance. Otherwise the bound on the residual of the accepted
     /// order conditions, which is zero if they hold exactly and only decimals are rounded.
     pub fn rounding(&self) -> Option<Float> {
-        let tables = self.method.tables().filter(|_| self.tolerance() != Tolerance::None)?;
-        let residual = match tables.scheme() {
-            Scheme::Multistep(_) | Scheme::StabilityFunction(_) => linear::residual(self),
+        let residual = match self.method.draft().family {
+            _ if self.tolerance() == Tolerance::None => return None,
+            Family::Multistep | Family::StabilityFunction => linear::residual(self),
+            Family::Formula | Family::RationalRungeKutta => formula::residual(self),
             _ => trees::residual(self),
         };
-        residual.filter(|residual| !residual.is_zero()).or_else(|| tables.printed_digits().map(|_| Float::new(32)))
+        residual.filter(|residual| !residual.is_zero()).or_else(|| self.method.printed_digits().map(|_| Float::new(32)))
     }
 
     /// The method with its last printed digits moved at random.
-    fn shaken(&self, seed: u64) -> Option<Scheme<crate::exact::Algebraic>> {
+    pub(super) fn shaken(&self, seed: u64) -> Option<Scheme<crate::exact::Algebraic>> {
         self.method.tables()?.shaken(self.method.draft().family, &Float::new(32), seed)
     }
 }

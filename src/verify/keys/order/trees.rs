@@ -59,7 +59,7 @@ fn has_time(tree: &Tree) -> bool {
     matches!(tree.root, Vertex::Time(_)) || tree.branches.iter().any(has_time)
 }
 
-fn finding(
+pub fn finding(
     analysis: &Analysis,
     model: &TreeModel<Algebraic>,
     weights: Weights,
