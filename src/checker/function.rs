@@ -1,0 +1,100 @@
+//! The stability function, checked against its power series.
+
+use super::fault::{Result, rejected, require};
+use super::method::{Matrix, Method, Vector, fraction};
+use super::node::Node;
+use super::number::{Number, common_denominator};
+use super::poly::{Poly, cleared};
+use super::ring::{Ring, dot};
+use super::statement::Statement;
+
+/// R(z) = 1 + z·bᵀ(I − zA)⁻¹u, a quotient of polynomials of degree at most the size of A.
+struct Linear {
+    a: Matrix,
+    b: Vector,
+    u: Vector,
+}
+
+impl Linear {
+    fn new(method: &Method) -> Option<Self> {
+        let unit = |size: usize, ones: usize| (0..size).map(|i| Number::int((i < ones).into())).collect();
+        let (a, b, ones): (Matrix, _, _) = match method {
+            Method::RungeKutta(tableaus) => tableaus.last().map(|t| (t.a.clone(), t.weights[0].clone(), t.c.len()))?,
+            Method::Rosenbrock { alpha, gamma, weights } => {
+                let add = |(x, y): (&Vector, &Vector)| x.iter().zip(y).map(|(x, y)| x.clone().plus(y)).collect();
+                (alpha.iter().zip(gamma).map(add).collect(), weights[0].clone(), alpha.len())
+            }
+            Method::Quadrature(method) => {
+                let column = |i: usize| method.images.iter().map(|image| image[i].clone()).collect();
+                ((0..method.images.len()).map(column).collect(), method.weights(), 1)
+            }
+            // The unknowns are Y and zY.
+            Method::Block(block) => {
+                let s = block.c.len();
+                let values = (0..s).map(|i| [block.first[i].clone(), block.second[i].clone()].concat());
+                let shifts = (0..s).map(|i| (0..2 * s).map(|j| Number::int((i == j).into())).collect());
+                let a: Matrix = values.chain(shifts).collect();
+                let b = a[s - 1].clone();
+                (a, b, s)
+            }
+            Method::Multistep(_) | Method::Function(_) => return None,
+        };
+        Some(Self { u: unit(a.len(), ones), a, b })
+    }
+
+    /// If R = P₀/Q₀, then P·Q₀ − P₀·Q has degree at most s + max(deg P, deg Q). So it is zero if
+    /// Q·R − P vanishes to that power. In the variable z/D the series has no denominators.
+    fn equals(&self, fraction: &[Poly; 2]) -> bool {
+        let common = common_denominator(self.a.iter().flatten().chain(&self.b));
+        let clear = |row: &Vector| row.iter().map(|x| x.cleared(&common)).collect::<Vector>();
+        let (a, b) = (self.a.iter().map(clear).collect::<Matrix>(), clear(&self.b));
+        let (fraction, common) = (cleared(fraction), Number::whole(common));
+        let (p, q) = (&fraction[0], &fraction[1]);
+        let (mut series, mut dilated, mut scale, mut u) =
+            (vec![Number::int(1)], Vec::new(), Number::int(1), self.u.clone());
+        (0..=a.len() + p.degree().max(q.degree())).all(|n| {
+            dilated.extend(q.0.get(n).map(|c| c.times(&scale)));
+            let agrees = dot(dilated.iter().zip(series.iter().rev())).compare(&p.coefficient(n).times(&scale)).is_eq();
+            series.push(dot(b.iter().zip(&u)));
+            u = a.iter().map(|row| dot(row.iter().zip(&u))).collect();
+            scale = scale.times(&common);
+            agrees
+        })
+    }
+}
+
+/// The statement, and P and Q.
+pub fn stability_function(node: &Node, method: &Method) -> Result<(Statement, [Poly; 2])> {
+    node.allow(&["key", "value"])?;
+    let value = node.get("value")?;
+    value.allow(&["numerator", "denominator"])?;
+    let stated = fraction(&value)?;
+    let linear = Linear::new(method).ok_or_else(|| rejected("this statement does not apply to the method"))?;
+    require(linear.equals(&stated), "this is not the method's stability function")?;
+    let [p, q] = &stated;
+    let text = match (written(p), written(q)) {
+        (Some(p), Some(q)) if q == "1" => format!("R(z) = {p}"),
+        (Some(p), Some(q)) if p.len() + q.len() < 100 => format!("R(z) = ({p})/({q})"),
+        _ => format!("R(z) is the quotient in the file, of degrees {} and {}", p.degree(), q.degree()),
+    };
+    let value = format!("[{}, {}]", p.degree(), q.degree());
+    Ok((Statement { key: "stability_function", value, exact: true, text }, stated))
+}
+
+/// A short rational polynomial as text.
+fn written(p: &Poly) -> Option<String> {
+    let mut text = String::new();
+    for (n, c) in p.0.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+        let size = Some(c).filter(|c| c.is_rational() && c.bits() < 64 && n < 10)?.magnitude().reduced();
+        let (top, bottom) = (size.numerator().to_string(), size.denominator().to_string());
+        let power = if n < 2 { "z".repeat(n) } else { format!("z^{n}") };
+        text += match (text.is_empty(), c.sign().is_lt()) {
+            (true, negative) => &"-"[..negative.into()],
+            (false, true) => " - ",
+            (false, false) => " + ",
+        };
+        text += &if top == "1" && n > 0 { power } else { top + &power };
+        text += &if bottom == "1" { String::new() } else { format!("/{bottom}") };
+    }
+    Some(text).filter(|text| !text.is_empty())
+}

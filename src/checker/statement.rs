@@ -1,0 +1,78 @@
+//! The statements that the checker knows, and which routine checks each.
+
+use super::fault::{Result, rejected};
+use super::json::quoted;
+use super::method::Method;
+use super::node::Node;
+use super::poly::Poly;
+use super::ring::Ring;
+use super::{function, order, stability};
+
+/// A statement that has been verified.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub(super) key: &'static str,
+    pub(super) value: String,
+    pub(super) exact: bool,
+    pub(super) text: String,
+}
+
+impl Statement {
+    /// What it is about, such as `order` or `a_stable`.
+    pub fn key(&self) -> &str {
+        self.key
+    }
+
+    /// The value as JSON text, such as `4` or `true`. For `stability_function`, the two degrees.
+    pub fn value(&self) -> &str {
+        &self.value
+    }
+
+    /// Whether the value holds of the coefficients as written, and not just within stated bounds.
+    pub fn is_exact(&self) -> bool {
+        self.exact
+    }
+}
+
+/// The statement in words, with its bounds. It is put together from checked data alone.
+impl std::fmt::Display for Statement {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+/// Checks statements in turn. Those on a one-step method's stability follow that of its function.
+pub fn check_all(nodes: &[Node], method: &Method) -> Result<Vec<Statement>> {
+    let one_step = |[p, q]: &[Poly; 2]| vec![p.negated(), q.clone()];
+    let mut phi = match method {
+        Method::Function(fraction) => Some(one_step(fraction)),
+        Method::Multistep([alpha, beta, gamma]) => {
+            let term = |j: usize| Poly::new(vec![alpha[j].clone(), beta[j].negated(), gamma[j].negated()]);
+            Some((0..alpha.len()).map(term).collect())
+        }
+        _ => None,
+    };
+    let mut check = |node: &Node| {
+        let known = phi.as_deref().ok_or_else(|| rejected("the stability function must be stated first"));
+        match node.get("key")?.text()? {
+            "order" => order::order("order", node, method),
+            "embedded_order" => order::order("embedded_order", node, method),
+            "autonomous_order" => order::order("autonomous_order", node, method),
+            "row_orders" => order::row_orders(node, method),
+            "a_stable" => stability::half_plane("a_stable", node, known?),
+            "l_stable" => stability::half_plane("l_stable", node, known?),
+            "zero_stable" => stability::zero_stable(node, known?),
+            "alpha" => stability::alpha(node, known?),
+            "stability_function" => function::stability_function(node, method).map(|(statement, fraction)| {
+                phi = Some(one_step(&fraction));
+                statement
+            }),
+            other => Err(node.malformed(format!("unknown statement {}", quoted(other)))),
+        }
+    };
+    let place = |node: &Node| match node.get("key").and_then(|key| key.text()) {
+        Ok(key) => format!("{} {}", node.place, quoted(key)),
+        Err(_) => node.place.clone(),
+    };
+    nodes.iter().map(|node| check(node).map_err(|fault| fault.at(&place(node)))).collect()
+}
