@@ -1,5 +1,8 @@
-//! Matrices, polynomials and real roots over any scalar.
+//! Matrices, polynomials and their roots over any scalar.
 
+mod bivariate;
+mod complex;
+mod complex_roots;
 mod determinant;
 mod gcd;
 mod lu;
@@ -7,8 +10,11 @@ mod matrix;
 mod poly;
 mod real_root;
 mod roots;
+mod sturm;
 
+pub use complex::Complex;
 pub use lu::Lu;
 pub use matrix::Matrix;
 pub use poly::Poly;
 pub use real_root::{RealRoot, simplest_between};
+pub use roots::samples_between;

@@ -1,9 +1,10 @@
 //! Isolation of real roots by Descartes' rule of signs and bisection (Collins and Akritas 1976).
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::{Poly, RealRoot, simplest_between};
-use crate::scalar::{Exact, Rational, Scalar};
+use crate::scalar::{Exact, Rational};
 
 impl<T: Exact> Poly<T> {
     /// The distinct real roots in increasing order, in disjoint intervals. Zero has none.
@@ -19,10 +20,11 @@ impl<T: Exact> Poly<T> {
 
     /// The distinct positive roots in increasing order, in disjoint intervals above zero.
     pub fn positive_roots(&self) -> Vec<RealRoot<T>> {
-        if sign_changes(self.coefficients()) == 0 {
+        let poly = self.shifted_down(self.valuation().unwrap_or(0));
+        if sign_changes(self.coefficients()) == 0 || poly.certainly_no_positive_root() {
             return Vec::new();
         }
-        let poly = Arc::new(self.shifted_down(self.valuation().unwrap_or(0)).squarefree().cleared());
+        let poly = Arc::new(poly.squarefree().cleared());
         let mut roots = separated(&poly, isolate(&poly));
         while let Some(first) = roots.first_mut().filter(|first| first.low().cmp0().is_le()) {
             first.bisect();
@@ -32,22 +34,39 @@ impl<T: Exact> Poly<T> {
 
     /// A simple rational in each of the open intervals into which the roots cut (0, ∞).
     pub fn positive_samples(&self) -> Vec<Rational> {
-        let mut samples = Vec::new();
-        let mut start = Rational::new();
-        for mut root in self.positive_roots() {
-            root.refine(4);
-            let quarter = Rational::from(root.low() - &start) >> 2u32;
-            samples.push(simplest_between(&(start + &quarter), &(root.low().clone() - quarter)));
-            start = root.high().clone();
-        }
-        samples.push((start << 1u32).floor() + 1u32);
-        samples
+        samples_between(&mut self.positive_roots())
     }
 }
 
-fn sign_changes<T: Exact>(coefficients: &[T]) -> usize {
-    let signs: Vec<_> = coefficients.iter().map(T::sign).filter(|sign| sign.is_ne()).collect();
+/// A simple rational near the middle of each gap between 0, the increasing positive roots, and ∞.
+pub fn samples_between<T: Exact>(roots: &mut [RealRoot<T>]) -> Vec<Rational> {
+    let width = |root: &RealRoot<T>| Rational::from(root.high() - root.low());
+    let mut samples = Vec::new();
+    let mut start = Rational::new();
+    for i in 0..roots.len() {
+        roots[i].refine(4);
+        while i + 1 < roots.len()
+            && (width(&roots[i]) + width(&roots[i + 1])) * 4u32 + roots[i].high() > *roots[i + 1].low()
+        {
+            roots[i].bisect();
+            roots[i + 1].bisect();
+        }
+        let quarter = Rational::from(roots[i].low() - &start) >> 2u32;
+        samples.push(simplest_between(&(start + &quarter), &(roots[i].low().clone() - quarter)));
+        start = roots[i].high().clone();
+    }
+    samples.push((start << 1u32).floor() + 1u32);
+    samples
+}
+
+/// The changes of sign in a sequence, zeros left out.
+pub(super) fn variations(signs: impl IntoIterator<Item = Ordering>) -> usize {
+    let signs: Vec<_> = signs.into_iter().filter(|sign| sign.is_ne()).collect();
     signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
+}
+
+fn sign_changes<T: Exact>(coefficients: &[T]) -> usize {
+    variations(coefficients.iter().map(T::sign))
 }
 
 /// The coefficients of p(x + 1).

@@ -1,0 +1,37 @@
+//! What a picture of the region shows: poles, zeros and the boundary locus.
+
+use super::Phi;
+use super::region::{Region, coefficients_at};
+use crate::algebra::{Complex, Poly};
+use crate::scalar::{Ball, Exact, Float};
+
+impl Region {
+    /// The distinct points at which a step has no solution.
+    pub fn poles(&self, bits: u32) -> Vec<Complex<Ball>> {
+        self.denominator().complex_roots(bits)
+    }
+
+    /// The distinct points at which a root w is zero: the zeros of R for a one-step method.
+    pub fn zeros(&self, bits: u32) -> Vec<Complex<Ball>> {
+        self.phi.coefficient(self.phi.valuation().unwrap_or(0)).complex_roots(bits)
+    }
+
+    pub(super) fn rounded(&self, bits: u32) -> Phi<Float> {
+        self.phi.map(&bits, |c| c.map(&bits, |x| x.to_real(&bits)))
+    }
+
+    /// For each of `angles` equal steps of θ around the circle, the z with Φ(exp(iθ), z) = 0.
+    /// The border of the region is part of this curve. The points are for plots and prove nothing.
+    pub fn boundary_locus(&self, angles: usize) -> Vec<Vec<Complex<f64>>> {
+        let bits = 64 + 4 * self.phi.inner_degree() as u32;
+        let by_z = self.rounded(bits).transposed();
+        let points = |k: usize| {
+            // Half a step off, so that w = ±1 does not put a point at infinity.
+            let angle = Ball::pi(bits).mid().clone() * (2 * k + 1) / angles;
+            let (sine, cosine) = angle.sin_cos(Float::new(bits));
+            let roots = Poly::new(coefficients_at(&by_z, &Complex::new(cosine, sine)), &bits).approximate_roots();
+            roots.iter().map(|z| z.map(Float::to_f64)).collect()
+        };
+        (0..angles).map(points).collect()
+    }
+}

@@ -1,0 +1,32 @@
+//! How far rounding can move the coefficients of Φ. This picks what to set aside, and proves nothing.
+
+use super::Phi;
+use crate::algebra::Poly;
+use crate::scalar::{Float, Scalar};
+
+/// Published tables are often worse than their last digit says.
+const SAFETY: u32 = 1000;
+
+/// Φ for the coefficients as written, and for a few random shakes of them within their uncertainty.
+#[derive(Clone, Debug)]
+pub struct Noise {
+    centre: Phi<Float>,
+    shaken: Vec<Phi<Float>>,
+}
+
+impl Noise {
+    /// All must be computed alike, so that what no shake touches comes out equal.
+    pub fn new(centre: Phi<Float>, shaken: Vec<Phi<Float>>) -> Self {
+        Self { centre, shaken }
+    }
+
+    /// For each coefficient of a polynomial derived from Φ, the size below which it is noise.
+    pub(super) fn levels(&self, derive: impl Fn(&Phi<Float>) -> Poly<Float>) -> Poly<Float> {
+        let centre = derive(&self.centre);
+        let moves: Vec<_> = self.shaken.iter().map(|phi| derive(phi) - &centre).collect();
+        let length = moves.iter().map(|change| change.coefficients().len()).max().unwrap_or(0);
+        let level =
+            |k| moves.iter().fold(Float::new(64), |most, change| most.max(&change.coefficient(k).abs())) * SAFETY;
+        Poly::new((0..length).map(level).collect(), &centre.context())
+    }
+}

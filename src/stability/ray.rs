@@ -1,0 +1,174 @@
+//! Stability along a ray. It changes only at the roots of one real polynomial, so one exact test
+//! between each two of them settles the whole ray.
+
+use super::Phi;
+use super::criteria::Roots;
+use super::region::{Region, point};
+use crate::algebra::{Complex, Poly, RealRoot, samples_between};
+use crate::error::Result;
+use crate::exact::Algebraic;
+use crate::limits::Limit;
+use crate::scalar::{Ball, Rational, Scalar};
+
+/// The cost of a resultant grows like the sixth power of this.
+const RESULTANT_SIZE: Limit = Limit { what: "steps times derivatives in a stability resultant", most: 32 };
+
+/// The points origin + t·direction with t > 0.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Ray {
+    pub origin: Rational,
+    pub direction: Complex<Rational>,
+}
+
+/// The negative real or the positive imaginary axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Axis {
+    Real,
+    Imaginary,
+}
+
+impl Axis {
+    pub(super) fn ray(self) -> Ray {
+        let (re, im) = if self == Self::Real { (-1, 0) } else { (0, 1) };
+        Ray { origin: Rational::new(), direction: Complex::new(re.into(), im.into()) }
+    }
+}
+
+impl Ray {
+    pub fn at<T: Scalar>(&self, t: &T) -> Complex<T> {
+        let lift = |x: &Rational| T::from_rational(x, &t.context());
+        self.direction.map(|part| lift(part) * t) + Complex::real(lift(&self.origin))
+    }
+
+    /// The real and imaginary parts of p along the ray, as polynomials in t.
+    pub fn restrict<T: Scalar>(&self, p: &Poly<T>) -> Complex<Poly<T>> {
+        let cx = p.context();
+        p.map(&cx, |c| Poly::constant(c.clone())).at(&self.at(&Poly::monomial(T::one(&cx), 1)))
+    }
+}
+
+/// E = |Q(iy)|² − |P(iy)|² for Φ = Qw − P, as a polynomial in y².
+pub(super) fn e_polynomial<T: Scalar>(phi: &Phi<T>) -> Poly<T> {
+    let cx = phi.context();
+    let [p, q] = [0, 1].map(|j| phi.coefficient(j)).map(|c| c.reflected() * c);
+    Poly::new((q - p).coefficients().iter().step_by(2).cloned().collect(), &cx).reflected()
+}
+
+/// Σ cⱼ·upʲ·downᵏ⁻ʲ, which substitutes w = up/down into a polynomial of formal degree k.
+pub(super) fn substitute<T: Scalar>(coefficients: &[T], up: &Poly<T>, down: &Poly<T>) -> Poly<T> {
+    let (mut sum, mut power) = (Poly::zero(&up.context()), Poly::one(&up.context()));
+    for c in coefficients {
+        sum = sum * down + power.scaled(c);
+        power *= up;
+    }
+    sum
+}
+
+/// Σ cⱼwʲ on the circle w = (1 + ix)/(1 − ix), times (1 − ix)ᵏ: its real and imaginary parts.
+pub(super) fn around_circle<T: Scalar>(coefficients: &[Complex<T>], cx: &T::Context) -> Complex<Poly<T>> {
+    let up = Poly::new(vec![Complex::one(cx), Complex::new(T::zero(cx), T::one(cx))], cx);
+    substitute(coefficients, &up, &up.reflected()).parts()
+}
+
+/// A polynomial in t between whose roots no root w of Σ cⱼ(t)wʲ reaches or leaves the unit circle,
+/// and none meet on it. Where roots are on the circle at single t only, it is a resultant.
+pub(super) fn crossings(coefficients: &[Complex<Poly<Algebraic>>]) -> Poly<Algebraic> {
+    // Roots on the circle are common real roots of the two parts. Adding one to the other makes
+    // the degrees equal and keeps the resultant.
+    let Complex { re, im } = around_circle(coefficients, &());
+    let (u, v) = match re.degree().cmp(&im.degree()) {
+        std::cmp::Ordering::Less => (re + &im, im),
+        std::cmp::Ordering::Greater => (re.clone(), re + im),
+        std::cmp::Ordering::Equal => (re, im),
+    };
+    u.last_subresultant(&v).collisions()
+}
+
+/// A ray, cut where stability may change. Cell i ends at root i, and the last cell at infinity.
+pub(super) struct Cells {
+    pub roots: Vec<RealRoot<Algebraic>>,
+    /// A t in each cell.
+    pub samples: Vec<Rational>,
+}
+
+/// How far an axis is stable, from the origin on.
+#[derive(Clone, Debug)]
+pub enum Reach {
+    Zero,
+    Until(RealRoot<Algebraic>),
+    Infinite,
+}
+
+impl Reach {
+    /// The length; `None` if it is infinite.
+    pub fn length(&self, bits: u32) -> Option<Ball> {
+        match self {
+            Self::Zero => Some(Ball::zero(&bits)),
+            Self::Until(end) => Some(end.enclose(bits)),
+            Self::Infinite => None,
+        }
+    }
+}
+
+impl Region {
+    /// E(y) = |Q(iy)|² − |P(iy)|² of a one-step method, as a polynomial in y².
+    pub fn e(&self) -> &Poly<Algebraic> {
+        self.e.get_or_init(|| e_polynomial(&self.phi))
+    }
+
+    /// The polynomial whose roots cut the ray. For a one-step method it is |Q|² − |P|².
+    pub(super) fn boundary(&self, ray: &Ray) -> Result<Poly<Algebraic>> {
+        if self.steps() == 1 && *ray == Axis::Imaginary.ray() {
+            return Ok(self.e().compose(&Poly::monomial(Algebraic::one(&()), 2)));
+        }
+        let along: Vec<_> = self.phi.cleared().coefficients().iter().map(|c| ray.restrict(c)).collect();
+        if let [p, q] = along.as_slice() {
+            return Ok(q.norm() - p.norm());
+        }
+        RESULTANT_SIZE.check(self.steps() * self.phi.inner_degree())?;
+        Ok(crossings(&along))
+    }
+
+    /// The cells of a ray, each with the state of the roots throughout it.
+    pub(super) fn walk(&self, ray: &Ray) -> Result<(Cells, Vec<Roots>)> {
+        let boundary = self.boundary(ray)?;
+        let mut roots = boundary.positive_roots();
+        let samples = samples_between(&mut roots);
+        let state = |t: &Rational| match self.steps() {
+            1 => [Roots::Outside, Roots::OnCircle, Roots::Inside][(boundary.sign_at(t) as i8 + 1) as usize],
+            _ => self.roots_at(&point(&ray.at(t))),
+        };
+        let states = samples.iter().map(state).collect();
+        Ok((Cells { roots, samples }, states))
+    }
+
+    /// Whether two roots meet on the unit circle at the end of a cell.
+    pub(super) fn has_multiple_root(&self, ray: &Ray, t: &RealRoot<Algebraic>) -> bool {
+        self.steps() > 1 && !self.roots_at(&ray.at(&t.value())).are_stable()
+    }
+
+    /// The longest stable interval that starts at the origin. Its far end need not be stable.
+    pub fn interval(&self, axis: Axis) -> Result<Reach> {
+        if !self.roots_at(&Complex::zero(&())).are_stable() {
+            return Ok(Reach::Zero);
+        }
+        let ray = axis.ray();
+        let (cells, states) = self.walk(&ray)?;
+        if !states[0].are_stable() {
+            return Ok(Reach::Zero);
+        }
+        let mut ends = cells.roots.into_iter().zip(&states[1..]);
+        let end = ends.find(|(t, next)| !next.are_stable() || self.has_multiple_root(&ray, t));
+        Ok(end.map_or(Reach::Infinite, |(t, _)| Reach::Until(t)))
+    }
+}
+
+impl RealRoot<Algebraic> {
+    /// The root as a number: a fraction if it is a simple one, which keeps later arithmetic cheap.
+    pub(super) fn value(&self) -> Algebraic {
+        let mut root = self.clone();
+        root.refine(200);
+        root.cut(crate::algebra::simplest_between(root.low(), root.high()));
+        Algebraic::from_root(&root)
+    }
+}

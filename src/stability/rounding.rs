@@ -1,0 +1,157 @@
+//! The region of a method with rounded coefficients, once what rounding explains is set aside.
+
+use super::noise::Noise;
+use super::projection::nearest_regular;
+use super::ray::e_polynomial;
+use super::region::Region;
+use crate::algebra::Poly;
+use crate::exact::Algebraic;
+use crate::method::{Characteristic, StabilityFunction};
+use crate::scalar::{Ball, Exact, Float, Scalar};
+
+/// However few the digits, nothing larger than this, relative to its terms, is set aside.
+pub(super) const LARGEST_NOISE: f64 = 0.01;
+
+/// Where a coefficient was changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// A leading coefficient of the numerator, before common factors are cancelled.
+    P,
+    /// The same of the denominator.
+    Q,
+    /// A coefficient of E(y), formed from P and Q without those above.
+    E,
+    /// The amount by which a coefficient of P misses ± that of Q, as |R(0)| = 1 or |R(∞)| = 1 needs.
+    Gap,
+    /// The change to the coefficient of this power of w in Φ, with several steps.
+    Phi(usize),
+    /// A bound on |R| − 1 in a gap of the real interval.
+    Excess,
+}
+
+/// An exact amount that was subtracted from one coefficient.
+#[derive(Clone, Debug)]
+pub struct SetAside {
+    pub part: Part,
+    /// The power of z, or of y in E.
+    pub power: usize,
+    pub value: Algebraic,
+    /// A rigorous bound on |value| over the size of the terms that it stands among.
+    pub relative: Float,
+}
+
+impl SetAside {
+    /// `None` if the value is too large to be noise.
+    pub(super) fn new(part: Part, power: usize, value: Algebraic, scale: &Ball) -> Option<Self> {
+        let relative = if value.is_zero() { Float::new(64) } else { (size(&value) * scale.inverse()?).upper() };
+        (relative <= LARGEST_NOISE).then_some(Self { part, power, value, relative })
+    }
+
+    /// The coefficient's name in the output.
+    pub fn name(&self) -> String {
+        match self.part {
+            Part::P => format!("P[z^{}]", self.power),
+            Part::Q => format!("Q[z^{}]", self.power),
+            Part::E => format!("E[y^{}]", self.power),
+            Part::Gap => format!("(|P| - |Q|)[z^{}]", self.power),
+            Part::Phi(j) => format!("Phi[w^{j} z^{}]", self.power),
+            Part::Excess => "|R| - 1".into(),
+        }
+    }
+}
+
+pub(super) fn size(x: &Algebraic) -> Ball {
+    x.enclose_tightly(64).abs()
+}
+
+/// A region near the one as written, and all that was set aside to get it.
+#[derive(Clone, Debug)]
+pub struct Cleaned {
+    pub region: Region,
+    pub set_aside: Vec<SetAside>,
+    pub(super) noise: Noise,
+}
+
+impl Cleaned {
+    pub fn new(characteristic: &Characteristic<Algebraic>, noise: Noise) -> Self {
+        let mut set_aside = Vec::new();
+        let region = match characteristic {
+            Characteristic::OneStep(function) => one_step(function, &noise, &mut set_aside),
+            Characteristic::Multistep(phi) => {
+                Region::new(&Characteristic::Multistep(nearest_regular(phi, &noise, &mut set_aside)))
+            }
+        };
+        set_aside.retain(|item| !item.value.is_zero());
+        Self { region, set_aside, noise }
+    }
+}
+
+fn is_noise(value: &Algebraic, level: &Float) -> bool {
+    value.is_zero() || size(value).mid() <= level
+}
+
+/// The runs at both ends of 0..length for which `aside` gives something.
+fn end_runs(length: usize, aside: impl Fn(usize) -> Option<SetAside>) -> Vec<SetAside> {
+    let mut runs: Vec<_> = (0..length).map_while(&aside).collect();
+    runs.extend((runs.len()..length).rev().map_while(&aside));
+    runs
+}
+
+fn without(p: &Poly<Algebraic>, items: &[SetAside], stride: usize) -> Poly<Algebraic> {
+    items.iter().fold(p.clone(), |p, item| p - Poly::monomial(item.value.clone(), item.power / stride))
+}
+
+/// The leading coefficients of p that are noise, each measured against the cleaned denominator's
+/// coefficient or, past its degree, against the geometric continuation of those.
+fn noisy_head(part: Part, p: &Poly<Algebraic>, levels: &Poly<Float>, q: &Poly<Algebraic>) -> Vec<SetAside> {
+    let (first, degree) = (size(&q.coefficient(0)), q.degree().unwrap_or(0));
+    let ratio = (size(&q.coefficient(degree)).mid().clone() / first.mid()).root(degree.max(1) as u32);
+    let aside = |k: usize| {
+        let scale = match q.coefficient(k) {
+            own if own.is_zero() => Ball::new(ratio.clone(), &Float::new(2)).power(k as u32) * &first,
+            own => size(&own),
+        };
+        SetAside::new(part, k, p.coefficient(k), &scale).filter(|item| is_noise(&item.value, &levels.coefficient(k)))
+    };
+    (1..p.coefficients().len()).rev().map_while(aside).collect()
+}
+
+fn one_step(function: &StabilityFunction<Algebraic>, noise: &Noise, set_aside: &mut Vec<SetAside>) -> Region {
+    let [p_levels, q_levels] = [0, 1].map(|j| noise.levels(|phi| phi.coefficient(j)));
+    let sound = function.q.coefficients().iter().enumerate().rposition(|(k, c)| !is_noise(c, &q_levels.coefficient(k)));
+    let sound = function.q.truncated_product(&Poly::one(&()), sound.unwrap_or(0) + 1);
+    let q_head = noisy_head(Part::Q, &function.q, &q_levels, &sound);
+    let q = without(&function.q, &q_head, 1);
+    let mut p_head = noisy_head(Part::P, &function.p, &p_levels, &q);
+    if without(&function.p, &p_head, 1).degree() > q.degree() {
+        // R stays unbounded, so nothing is gained.
+        p_head.clear();
+    }
+    let p = without(&function.p, &p_head, 1);
+    let lengths = [&p, &q].map(|c| c.coefficients().len());
+
+    let e = e_polynomial(&Characteristic::OneStep(StabilityFunction { p: p.clone(), q: q.clone() }).polynomial());
+    let e_levels = noise.levels(|phi| {
+        let cx = phi.context();
+        let kept = [0, 1].map(|j| phi.coefficient(j).truncated_product(&Poly::one(&cx), lengths[j]));
+        e_polynomial(&Poly::new(kept.into(), &cx))
+    });
+    let terms = p.map(&64, size).power(2) + q.map(&64, size).power(2);
+    let e_ends = end_runs(e.coefficients().len(), |k| {
+        SetAside::new(Part::E, 2 * k, e.coefficient(k), &terms.coefficient(2 * k))
+            .filter(|item| is_noise(&item.value, &e_levels.coefficient(k)))
+    });
+
+    let gap_levels = p_levels + q_levels;
+    let gaps = end_runs(lengths[0].max(lengths[1]), |k| {
+        let (ours, target) = (p.coefficient(k), q.coefficient(k).magnitude());
+        let gap = if ours.sign().is_lt() { ours + &target } else { ours - &target };
+        SetAside::new(Part::Gap, k, gap, &size(&target))
+            .filter(|item| is_noise(&item.value, &gap_levels.coefficient(k)))
+    });
+    let region = Region::new(&Characteristic::OneStep(StabilityFunction { p: without(&p, &gaps, 1), q: q.clone() }));
+    // A factor that cancels only multiplies E by a square.
+    let _ = region.e.set(without(&e, &e_ends, 2));
+    set_aside.extend([p_head, q_head, e_ends, gaps].concat());
+    region
+}

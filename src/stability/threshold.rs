@@ -1,0 +1,145 @@
+//! The largest stable sector or half-plane, enclosed between two exact tests.
+
+use super::criteria::Roots;
+use super::ray::{Axis, Ray};
+use super::region::{Region, point};
+use crate::algebra::{Complex, simplest_between};
+use crate::error::Result;
+use crate::scalar::{Ball, Float, Rational, Scalar};
+
+/// A family of closed sets that grow with s > 0 and fill the left half-plane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shape {
+    /// |Im z| ≤ −s·Re z.
+    Sector,
+    /// Re z ≤ −1/s.
+    HalfPlane,
+}
+
+impl Shape {
+    /// The upper half of the set's border.
+    pub fn edge(self, s: &Rational) -> Ray {
+        match self {
+            Self::Sector => {
+                let (run, rise) = (Rational::from(s.denom()), Rational::from(s.numer()));
+                // Powers of two keep t near |z| and the fractions cheap.
+                let scale = s.denom().significant_bits().max(s.numer().significant_bits()) - 1;
+                Ray { origin: Rational::new(), direction: Complex::new(-run >> scale, rise >> scale) }
+            }
+            Self::HalfPlane => Ray { origin: -s.clone().recip(), ..Axis::Imaginary.ray() },
+        }
+    }
+
+    /// A number that is negative exactly where z is in the interior of the set.
+    fn outside(self, s: &Rational, z: &Complex<Ball>) -> Ball {
+        let cx = z.context();
+        let rest = if self == Self::Sector { z.im.clone().abs() } else { Ball::one(&cx) };
+        z.re.clone() * Ball::from_rational(s, &cx) + rest
+    }
+
+    /// The s whose border passes through z.
+    fn through(self, z: &Complex<Rational>) -> Option<Rational> {
+        let rise = if self == Self::Sector { z.im.clone().abs() } else { Rational::from(1) };
+        (z.re < 0 && rise > 0).then(|| -rise / &z.re)
+    }
+}
+
+pub(super) enum Test {
+    Stable,
+    /// With a point of growth on the border, unless a pole inside is the cause.
+    Unstable(Option<Complex<Rational>>),
+}
+
+/// The set for `low` is stable and the set for `high` is not.
+pub(super) struct Bracket {
+    pub low: Rational,
+    pub high: Rational,
+    /// Where the limiting border touches the locus, if it does so at a finite point.
+    pub touch: Option<Complex<Float>>,
+}
+
+impl Region {
+    /// Whether |w| ≤ 1 on a set: on its border, with no pole inside (the maximum principle).
+    pub(super) fn test(&self, shape: Shape, s: &Rational) -> Result<Test> {
+        let edge = shape.edge(s);
+        let (cells, states) = self.walk(&edge)?;
+        if let Some(cell) = states.iter().position(|state| *state == Roots::Outside) {
+            return Ok(Test::Unstable(Some(edge.at(&cells.samples[cell]))));
+        }
+        // No pole is on the border, so tighter boxes place each one in the end.
+        let mut bits = 32;
+        loop {
+            let sides: Option<Vec<_>> = self.poles(bits).iter().map(|pole| shape.outside(s, pole).sign()).collect();
+            match sides {
+                Some(sides) if sides.iter().all(|side| side.is_gt()) => return Ok(Test::Stable),
+                Some(_) => return Ok(Test::Unstable(None)),
+                None => bits *= 2,
+            }
+        }
+    }
+
+    /// Encloses the largest stable s to `bits`. Some s must be stable, and some s not.
+    ///
+    /// Each point of growth starts a search for a tangent, which mostly ends the bisection at once.
+    pub(super) fn threshold(&self, shape: Shape, bits: u32) -> Result<Bracket> {
+        let (mut low, mut high, mut touch) = (None::<Rational>, None::<Rational>, None);
+        let mut guess = None;
+        loop {
+            let s = match (guess.take(), &low, &high) {
+                (_, Some(low), Some(high)) if Rational::from(high - low) << bits <= *low => {
+                    return Ok(Bracket { low: low.clone(), high: high.clone(), touch });
+                }
+                (Some(s), ..) => s,
+                _ => between(low.as_ref(), high.as_ref()),
+            };
+            let Test::Unstable(start) = self.test(shape, &s)? else {
+                low = Some(s);
+                continue;
+            };
+            (high, touch) = (Some(s), None);
+            if let Some((z, below, above)) = start.and_then(|start| self.near_tangent(shape, &start, bits))
+                && high.as_ref().is_some_and(|high| above < *high)
+            {
+                (high, touch, guess) = (Some(above), Some(z), Some(below));
+            }
+        }
+    }
+
+    /// A tangent point, an s just below its own, and an s just above that is proved unstable.
+    fn near_tangent(
+        &self,
+        shape: Shape,
+        start: &Complex<Rational>,
+        bits: u32,
+    ) -> Option<(Complex<Float>, Rational, Rational)> {
+        let direction = |z: &Complex<Float>| match shape {
+            Shape::Sector => z.clone(),
+            Shape::HalfPlane => Complex::new(Float::new(z.context()), Float::one(&z.context())),
+        };
+        let z = self.tangent_point(start, direction, bits + 16)?;
+        let short = |x: &Float| Float::with_val(bits + 16, x).to_rational();
+        let on_locus = Complex::new(short(&z.re)?, short(&z.im)?);
+        let beyond = Complex::new(on_locus.re.clone() - (on_locus.re.clone() >> (bits + 2)), on_locus.im.clone());
+        let s = shape.through(&on_locus)?;
+        let margin = s.clone() >> (bits + 3);
+        let below = simplest_between(&(s.clone() - &margin - &margin), &(s - &margin));
+        (self.roots_at(&point(&beyond)) == Roots::Outside).then_some((z, below, shape.through(&beyond)?))
+    }
+}
+
+/// The next s to try: squares while a side is open, then halves the exponent, then the interval.
+pub(super) fn between(low: Option<&Rational>, high: Option<&Rational>) -> Rational {
+    let exponent = |s: &Rational| s.numer().significant_bits() as i32 - s.denom().significant_bits() as i32;
+    match (low, high) {
+        (None, None) => Rational::from(1),
+        (Some(low), None) => Rational::from(1) << (2 * exponent(low).max(0) + 1),
+        (None, Some(high)) => Rational::from(1) << (2 * exponent(high).min(0) - 1),
+        (Some(low), Some(high)) if exponent(high) - exponent(low) > 4 => {
+            Rational::from(1) << (exponent(low) + exponent(high)).div_euclid(2)
+        }
+        (Some(low), Some(high)) => {
+            let margin = Rational::from(high - low) * Rational::from((7, 16));
+            simplest_between(&(low.clone() + &margin), &(high.clone() - margin))
+        }
+    }
+}

@@ -1,5 +1,0 @@
-//! Findings on linear stability.
-
-use super::Key;
-
-pub const KEYS: &[Key] = &[];

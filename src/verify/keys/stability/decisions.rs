@@ -1,0 +1,93 @@
+//! The findings that are yes or no.
+
+use serde_json::json;
+
+use super::regions::{Subject, Uses, approximately};
+use super::{Found, witness};
+use crate::algebra::Complex;
+use crate::scalar::Scalar;
+use crate::stability::Region;
+use crate::verify::{Evidence, Finding, Value};
+
+fn proved(flag: bool) -> Finding {
+    Finding::proved(Value::Bool(flag))
+}
+
+pub fn zero_stable(subject: &Subject) -> Found {
+    let origin = Complex::zero(&());
+    let test = |region: &Region| region.roots_at(&origin).are_stable();
+    let finding = subject.decide(|region| Ok(test(region)))?;
+    Ok(Some(if finding.as_bool() == Some(false) {
+        witness::at_point(finding, &subject.written, &origin)
+    } else if subject.cleaned(Uses::Function).is_some_and(|cleaned| !test(&cleaned.region)) {
+        finding.with_warning("zero-stable only by the luck of rounding: a method within the rounding is not")
+    } else {
+        finding
+    }))
+}
+
+pub fn a_stable(subject: &Subject) -> Found {
+    let Some(mut why) = subject.analysis.instability(subject.weights)? else { return Ok(Some(proved(true))) };
+    if let Some(cleaned) = (!subject.is_polynomial()).then(|| subject.cleaned(Uses::Axis)).flatten() {
+        match cleaned.region.instability()? {
+            None => return Ok(Some(approximately(proved(true), &Uses::Axis.items(&cleaned)))),
+            // A point that owes nothing to noise is the better witness.
+            Some(robust) if robust.growing_point().is_some_and(|z| subject.written.grows_at(z)) => why = robust,
+            Some(_) => {}
+        }
+    }
+    Ok(Some(witness::of_instability(proved(false), &subject.written, &why)))
+}
+
+pub fn l_stable(subject: &Subject) -> Found {
+    let Some(a_stable) = subject.finding("a_stable") else { return Ok(None) };
+    if a_stable.as_bool() == Some(false) {
+        return Ok(Some(a_stable.with_note("not A-stable")));
+    }
+    let vanishes = subject.decide(|region| Ok(region.vanishes_at_infinity()))?;
+    if vanishes.as_bool() == Some(false) {
+        let limit = subject.finding("r_infinity").map(|limit| limit.value_text(6)).unwrap_or_default();
+        let name = if subject.written.steps() == 1 { "R(∞)" } else { "the largest |w| at z = ∞" };
+        return Ok(Some(vanishes.with_witness(format!("{name} is {limit}, not 0"), json!({"r_infinity": limit}))));
+    }
+    Ok(Some(match a_stable.evidence {
+        Evidence::Proved => vanishes,
+        // What was set aside for A-stability includes the head of P.
+        _ => a_stable,
+    }))
+}
+
+/// The evidence of A-stability, for a value that follows from it.
+pub fn if_a_stable(subject: &Subject, value: Value) -> Option<Finding> {
+    let finding = subject.finding("a_stable").filter(|finding| finding.as_bool() == Some(true))?;
+    Some(Finding { value, ..finding })
+}
+
+pub fn a0_stable(subject: &Subject) -> Found {
+    let mut finding = subject.decide(Region::has_stable_sector)?;
+    if finding.as_bool() == Some(false) {
+        if let Some(implied) = if_a_stable(subject, Value::Bool(true)) {
+            return Ok(Some(implied));
+        }
+        finding = match subject.written.unstable_point_on_real_axis()? {
+            Some(z) => witness::at_point(finding, &subject.written, &z),
+            None => finding.with_note("the negative real axis is stable, but no sector around it"),
+        };
+    }
+    Ok(Some(finding))
+}
+
+pub fn stiffly_stable(subject: &Subject) -> Found {
+    let finding = subject.measure(Uses::Function, |region| Ok(proved(region.is_stiffly_stable()?)))?;
+    if finding.as_bool() == Some(subject.written.is_stiffly_stable()?) {
+        let lacks =
+            |key| subject.finding(key).is_some_and(|finding| matches!(finding.value, Value::None | Value::Bool(false)));
+        return Ok(Some(match finding.as_bool() {
+            Some(true) => proved(true),
+            _ if lacks("a0_stable") => proved(false).with_note("no sector is stable"),
+            _ if lacks("stiff_bound") => proved(false).with_note("no half-plane is stable"),
+            _ => proved(false).with_note("at z = 0, the root 1 is missing or not alone on the unit circle"),
+        }));
+    }
+    Ok(Some(finding))
+}

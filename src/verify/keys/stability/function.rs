@@ -1,0 +1,90 @@
+//! The stability function in print, and its limit at infinity.
+
+use super::Found;
+use super::regions::{Subject, Uses};
+use crate::algebra::Poly;
+use crate::exact::Algebraic;
+use crate::method::StabilityFunction;
+use crate::scalar::decimal::{exact_decimal, trimmed};
+use crate::scalar::{Exact, Scalar};
+use crate::verify::{Finding, Value};
+
+/// A fraction of more bits than this is printed as a decimal.
+const SHORT_FRACTION: usize = 32;
+const SHORT_DIGITS: usize = 4;
+/// Terms are left out of a text longer than this.
+const WIDTH: usize = 72;
+
+pub fn r_infinity(subject: &Subject) -> Found {
+    let finding = subject.measure(Uses::Function, |region| {
+        Ok(Finding::proved(region.at_infinity(subject.analysis.bits()).map_or(Value::Infinite, Value::Real)))
+    })?;
+    // A limit of 0 or ∞ that holds as written needs no tolerance.
+    let finding = match finding.value {
+        Value::Infinite if !subject.written.is_bounded_at_infinity() => Finding::proved(finding.value),
+        _ if subject.written.vanishes_at_infinity() => Finding::proved(finding.value),
+        _ => finding,
+    };
+    Ok(Some(if subject.written.steps() > 1 { finding.with_note("the largest |w|") } else { finding }))
+}
+
+pub fn stability_function(subject: &Subject) -> Found {
+    let Some(written) = subject.written.function() else { return Ok(None) };
+    let rounded = subject.analysis.method.tables().is_some_and(|tables| tables.printed_digits().is_some());
+    let digits = subject.analysis.bits() as usize * 3 / 10 - 7;
+    let in_full = |c: &Algebraic| match c.as_rational() {
+        Some(q) if !rounded || c.size() <= SHORT_FRACTION => q.to_string(),
+        _ => exact_decimal(c, digits),
+    };
+    let list =
+        |p: &Poly<Algebraic>| (0..=p.degree().unwrap_or(0)).map(|k| in_full(&p.coefficient(k))).collect::<Vec<_>>();
+    let finding = subject.measure(Uses::Function, |region| {
+        let function = region.function().unwrap_or_else(|| written.clone()).cancelled();
+        Ok(Finding::proved(Value::Text(short_text(&function)))
+            .with_detail("numerator", list(&function.p))
+            .with_detail("denominator", list(&function.q)))
+    });
+    finding.map(Some)
+}
+
+/// `(1 + z/2)/(1 - z/2)`, with long numbers rounded and the middle of a long sum left out.
+fn short_text(function: &StabilityFunction<Algebraic>) -> String {
+    let (p, q) = (terms(&function.p), terms(&function.q));
+    let with_at_most = |most: usize| match (sum(&p, most), sum(&q, most)) {
+        (numerator, denominator) if denominator == "1" => numerator,
+        (numerator, denominator) if p.len() > 1 => format!("({numerator})/({denominator})"),
+        (numerator, denominator) => format!("{numerator}/({denominator})"),
+    };
+    let fitting = (3..=WIDTH / 4).rev().map(with_at_most).find(|text| text.chars().count() <= WIDTH);
+    fitting.unwrap_or_else(|| with_at_most(3))
+}
+
+/// Each term that is not zero, with whether it is negative.
+fn terms(p: &Poly<Algebraic>) -> Vec<(bool, String)> {
+    let term = |(k, c): (usize, &Algebraic)| {
+        let size = c.magnitude();
+        let (factor, divisor) = match size.as_rational().filter(|_| size.size() <= SHORT_FRACTION) {
+            Some(q) if q.is_integer() => (q.to_string(), String::new()),
+            Some(q) => (q.numer().to_string(), format!("/{}", q.denom())),
+            None => (trimmed(&exact_decimal(&size, SHORT_DIGITS)), String::new()),
+        };
+        let power = if k == 1 { "z".to_string() } else { format!("z^{k}") };
+        let product = match (k, factor.as_str()) {
+            (0, _) => factor,
+            (_, "1") => power,
+            _ => format!("{factor}*{power}"),
+        };
+        (c.sign().is_lt(), product + &divisor)
+    };
+    p.coefficients().iter().enumerate().filter(|(_, c)| !c.is_zero()).map(term).collect()
+}
+
+fn sum(terms: &[(bool, String)], most: usize) -> String {
+    let Some(((negative, first), rest)) = terms.split_first() else { return "0".into() };
+    let mut rest: Vec<_> =
+        rest.iter().map(|(negative, term)| format!(" {} {term}", if *negative { '-' } else { '+' })).collect();
+    if terms.len() > most {
+        rest.splice(most - 2..rest.len() - 1, [" + …".to_string()]);
+    }
+    format!("{}{first}{}", if *negative { "-" } else { "" }, rest.concat())
+}

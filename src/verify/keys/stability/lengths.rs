@@ -1,0 +1,75 @@
+//! Angles, bounds and intervals.
+
+use serde_json::json;
+
+use super::decisions::if_a_stable;
+use super::regions::{Subject, Uses, approximately};
+use super::{Found, witness};
+use crate::error::Result;
+use crate::scalar::decimal::decimal;
+use crate::scalar::{Ball, Scalar};
+use crate::stability::{Axis, Extent, Reach, Region};
+use crate::verify::{Finding, Value};
+
+/// An extent, with the bracket that proves it and the point where its edge touches the locus.
+fn extent_finding(extent: Option<Extent>, bracket_name: &str, lacking: &str) -> Finding {
+    let Some(extent) = extent else { return Finding::proved(Value::None).with_note(lacking) };
+    let mut finding = Finding::proved(Value::Real(extent.value));
+    if let Some((stable, unstable)) = extent.bracket {
+        finding =
+            finding.with_detail(bracket_name, json!({"stable": stable.to_string(), "unstable": unstable.to_string()}));
+    }
+    match extent.touch {
+        Some(z) => finding
+            .with_note(format!("touches at z = {}", witness::approximate_point(&z)))
+            .with_detail("touches", json!({"re": decimal(&z.re, 20), "im": decimal(&z.im, 20)})),
+        None => finding,
+    }
+}
+
+/// `whole` for an A-stable method. That there is no such value is proved if it holds as written too.
+fn extent(subject: &Subject, whole: i64, find: impl Fn(&Region) -> Result<Finding>) -> Found {
+    if let Some(implied) = if_a_stable(subject, Value::Real(Ball::from_int(whole, &subject.analysis.bits()))) {
+        return Ok(Some(implied));
+    }
+    let finding = subject.measure(Uses::Function, &find)?;
+    if matches!(finding.value, Value::None) && finding.digits.is_some() {
+        return Ok(Some(find(&subject.written).ok().filter(|own| matches!(own.value, Value::None)).unwrap_or(finding)));
+    }
+    Ok(Some(finding))
+}
+
+pub fn alpha(subject: &Subject) -> Found {
+    let bits = subject.analysis.bits();
+    extent(subject, 90, |region| Ok(extent_finding(region.angle(bits)?, "tangent", "no sector is stable")))
+}
+
+pub fn stiff_bound(subject: &Subject) -> Found {
+    let bits = subject.analysis.bits();
+    extent(subject, 0, |region| Ok(extent_finding(region.stiff_bound(bits)?, "bracket", "no half-plane is stable")))
+}
+
+fn length(subject: &Subject, reach: &Reach) -> Finding {
+    Finding::proved(reach.length(subject.analysis.bits()).map_or(Value::Infinite, Value::Real))
+}
+
+pub fn real_interval(subject: &Subject) -> Found {
+    if let Some(implied) = if_a_stable(subject, Value::Infinite) {
+        return Ok(Some(implied));
+    }
+    if subject.written.has_gaps_on_real_axis()
+        && let Some(cleaned) = subject.analysis.cleaned(subject.weights)
+        && let Some((reach, gaps)) = cleaned.real_interval_past_gaps()?
+    {
+        let items = [Uses::Function.items(&cleaned), gaps.iter().collect()].concat();
+        return Ok(Some(approximately(length(subject, &reach), &items)));
+    }
+    subject.measure(Uses::Function, |region| Ok(length(subject, &region.interval(Axis::Real)?))).map(Some)
+}
+
+pub fn imaginary_interval(subject: &Subject) -> Found {
+    match if_a_stable(subject, Value::Infinite) {
+        Some(implied) => Ok(Some(implied)),
+        None => subject.measure(Uses::Axis, |region| Ok(length(subject, &region.interval(Axis::Imaginary)?))).map(Some),
+    }
+}
