@@ -3,12 +3,7 @@
 use super::Poly;
 use crate::scalar::{Ball, Exact, Scalar};
 
-impl<T: Exact> Poly<T> {
-    /// The coefficients as balls.
-    pub fn enclose(&self, bits: u32) -> Poly<Ball> {
-        self.map(&bits, |c| c.enclose(bits))
-    }
-
+impl<T: Scalar> Poly<T> {
     /// The multiple with leading coefficient 1; zero stays zero.
     pub fn monic(&self) -> Self {
         self.leading().and_then(T::inverse).map_or_else(|| self.clone(), |inverse| self.scaled(&inverse))
@@ -24,18 +19,30 @@ impl<T: Exact> Poly<T> {
         self.div_rem(divisor).map_or_else(|| self.clone(), |(_, remainder)| remainder)
     }
 
-    /// The monic greatest common divisor.
-    pub fn gcd(&self, other: &Self) -> Self {
-        let bits = 128 + 32 * self.coefficients().len().min(other.coefficients().len()) as u32;
-        if certainly_coprime(self.enclose(bits), other.enclose(bits)) {
-            return Self::one(&());
-        }
+    /// The monic greatest common divisor, over a field with exact arithmetic.
+    pub(super) fn euclid(&self, other: &Self) -> Self {
         let (mut a, mut b) = (self.clone(), other.monic());
         while !b.is_zero() {
             let remainder = a.remainder(&b).monic();
             (a, b) = (b, remainder);
         }
         a.monic()
+    }
+}
+
+impl<T: Exact> Poly<T> {
+    /// The coefficients as balls.
+    pub fn enclose(&self, bits: u32) -> Poly<Ball> {
+        self.map(&bits, |c| c.enclose(bits))
+    }
+
+    /// The monic greatest common divisor.
+    pub fn gcd(&self, other: &Self) -> Self {
+        let bits = 128 + 32 * self.coefficients().len().min(other.coefficients().len()) as u32;
+        if certainly_coprime(self.enclose(bits), other.enclose(bits)) {
+            return Self::one(&());
+        }
+        self.euclid(other)
     }
 
     /// A polynomial with the same roots, each simple.

@@ -4,6 +4,7 @@ mod bivariate;
 mod complex;
 mod complex_roots;
 mod determinant;
+mod fraction;
 mod gcd;
 mod lu;
 mod matrix;
@@ -13,6 +14,7 @@ mod roots;
 mod sturm;
 
 pub use complex::Complex;
+pub use fraction::Fraction;
 pub use lu::Lu;
 pub use matrix::Matrix;
 pub use poly::Poly;

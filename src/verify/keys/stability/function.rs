@@ -4,7 +4,7 @@ use super::Found;
 use super::regions::{Subject, Uses};
 use crate::algebra::Poly;
 use crate::exact::Algebraic;
-use crate::method::StabilityFunction;
+use crate::method::{Family, StabilityFunction};
 use crate::scalar::decimal::{exact_decimal, trimmed};
 use crate::scalar::{Exact, Scalar};
 use crate::verify::{Finding, Value};
@@ -30,7 +30,7 @@ pub fn r_infinity(subject: &Subject) -> Found {
 
 pub fn stability_function(subject: &Subject) -> Found {
     let Some(written) = subject.written.function() else { return Ok(None) };
-    let rounded = subject.analysis.method.tables().is_some_and(|tables| tables.printed_digits().is_some());
+    let rounded = subject.analysis.method.printed_digits().is_some();
     let digits = subject.analysis.bits() as usize * 3 / 10 - 7;
     let in_full = |c: &Algebraic| match c.as_rational() {
         Some(q) if !rounded || c.size() <= SHORT_FRACTION => q.to_string(),
@@ -44,7 +44,10 @@ pub fn stability_function(subject: &Subject) -> Found {
             .with_detail("numerator", list(&function.p))
             .with_detail("denominator", list(&function.q)))
     });
-    finding.map(Some)
+    let method = subject.analysis.method;
+    let by_component = method.draft().family == Family::RationalRungeKutta
+        || method.formula().is_some_and(|formula| formula.program().is_componentwise());
+    finding.map(|finding| Some(if by_component { finding.with_note("scalar test equation only") } else { finding }))
 }
 
 /// `(1 + z/2)/(1 - z/2)`, with long numbers rounded and the middle of a long sum left out.

@@ -39,13 +39,16 @@ impl Analysis<'_> {
     }
 
     fn noise(&self, weights: Weights) -> Option<Noise> {
-        let (residual, tables) = (self.rounding()?, self.method.tables()?);
-        let digits = tables.printed_digits().max(digits_below(&residual)).unwrap_or(0);
+        let residual = self.rounding()?;
+        let digits = self.method.printed_digits().max(digits_below(&residual)).unwrap_or(0);
         let centre = self.characteristic(weights)?.polynomial();
         // E cancels a few bits for each degree.
         let bits = bits_for(digits as usize) + 128 + 4 * centre.inner_degree() as u32;
-        let shaken = (0..SHAKES).filter_map(|seed| tables.shaken(self.method.draft().family, &residual, seed));
-        let shaken = shaken.filter_map(|scheme| Some(scheme.characteristic(weights)?.polynomial()));
+        let shake = |seed| match self.method.formula() {
+            Some(formula) => formula.shaken(&residual, seed)?.stability_function().map(Characteristic::OneStep),
+            None => self.method.tables()?.shaken(self.method.draft().family, &residual, seed)?.characteristic(weights),
+        };
+        let shaken = (0..SHAKES).filter_map(shake).map(|characteristic| characteristic.polynomial());
         let round = |phi: crate::algebra::Poly<crate::algebra::Poly<Algebraic>>| {
             phi.map(&bits, |c| c.map(&bits, |x| x.to_real::<Float>(&bits)))
         };
@@ -117,7 +120,7 @@ impl<'a> Subject<'a> {
     pub fn measure(&self, uses: Uses, value: impl Fn(&Region) -> Result<Finding>) -> Result<Finding> {
         let Some(cleaned) = self.cleaned(uses) else { return value(&self.written) };
         let mut finding = approximately(value(&cleaned.region)?, &uses.items(&cleaned));
-        let printed = self.analysis.method.tables().and_then(|tables| tables.printed_digits());
+        let printed = self.analysis.method.printed_digits();
         finding.digits = finding.digits.map(|digits| digits.min(printed.unwrap_or(digits)));
         Ok(finding)
     }

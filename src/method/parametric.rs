@@ -1,0 +1,138 @@
+//! A method with one free parameter, on y′ = λy: its coefficients as rational functions of it.
+
+use std::collections::HashMap;
+
+use super::{Characteristic, Draft, Family, Method, Scheme, Shape, Weights};
+use crate::algebra::{Fraction, Poly};
+use crate::error::{Error, Result};
+use crate::exact::Algebraic;
+use crate::expr::{Constants, Domain, Expr, Node, Operator, Source, in_dependency_order};
+use crate::limits::{self, Limit};
+use crate::scalar::Scalar;
+
+const DEGREE: Limit = Limit { what: "the degree of a coefficient in a parameter", most: 40 };
+const SIZE: Limit = Limit { what: "stages or steps of a method with a free parameter", most: 16 };
+
+type Function = Fraction<Algebraic>;
+
+/// Evaluates expressions as rational functions of the parameter.
+struct Functions<'a> {
+    parameter: &'a str,
+    constants: Constants,
+    /// The parameter and the names that depend on it.
+    names: HashMap<String, Function>,
+    /// What has been divided by.
+    divisors: Vec<Poly<Algebraic>>,
+}
+
+impl<'a> Functions<'a> {
+    fn new(parameter: &'a str, definitions: &[(String, Source)]) -> Result<Self> {
+        let mut constants = Constants::new(256);
+        constants.define(definitions, &[parameter.to_string()])?;
+        let names = HashMap::from([(parameter.to_string(), Poly::from_ints(&[0, 1], &()).into())]);
+        let mut functions = Self { parameter, constants, names, divisors: Vec::new() };
+        for (name, expr, line) in in_dependency_order(definitions)? {
+            if functions.varies(&expr) {
+                let value = functions.eval(&expr).map_err(|e| e.at_line(line).at_entry(format!("let.{name}")))?;
+                functions.names.insert(name, value);
+            }
+        }
+        Ok(functions)
+    }
+
+    fn varies(&self, expr: &Expr) -> bool {
+        expr.names().iter().any(|name| self.names.contains_key(*name))
+    }
+
+    fn not_rational(&self) -> Error {
+        Error::input(format!("expected a rational function of {} with algebraic coefficients", self.parameter))
+    }
+
+    /// Whatever is free of the parameter goes to `Constants` as a whole, radicals included.
+    fn eval(&mut self, expr: &Expr) -> Result<Function> {
+        match &expr.node {
+            _ if !self.varies(expr) => {
+                let value = self.constants.eval(expr)?.exact().cloned().ok_or_else(|| self.not_rational())?;
+                Ok(Poly::constant(value).into())
+            }
+            Node::Name(name) => Ok(self.names[name].clone()),
+            Node::Negative(operand) => Ok(-self.eval(operand)?),
+            Node::Chain(first, rest) => {
+                let mut value = self.eval(first)?;
+                for (operator, operand) in rest {
+                    let operand = self.eval(operand)?;
+                    value = self.apply(*operator, value, &operand)?;
+                }
+                Ok(value)
+            }
+            Node::Power(base, exponent) if !self.varies(exponent) => {
+                let (base, n) = (self.eval(base)?, self.constants.rational(exponent)?);
+                let count = n.is_integer().then(|| n.numer().as_abs().to_usize()).ok_or_else(|| self.not_rational())?;
+                let count = count.filter(|&count| count <= DEGREE.most).ok_or_else(|| DEGREE.error())?;
+                let operator = if n < 0 { Operator::Divide } else { Operator::Multiply };
+                (0..count).try_fold(Function::one(&()), |product, _| self.apply(operator, product, &base))
+            }
+            _ => Err(self.not_rational()),
+        }
+    }
+
+    fn apply(&mut self, operator: Operator, x: Function, y: &Function) -> Result<Function> {
+        let value = operator.apply(x, y)?;
+        if operator == Operator::Divide {
+            self.divisors.push(y.numerator().clone());
+        }
+        for part in [value.numerator(), value.divisor()] {
+            DEGREE.check(part.degree().unwrap_or(0))?;
+            limits::NUMBER_BITS.check(part.coefficients().iter().map(Algebraic::size).sum())?;
+        }
+        Ok(value)
+    }
+
+    /// Φ of a tabulated family. Values at which the tables define no method join the divisors.
+    fn tables(&mut self, draft: &Draft, weights: Weights) -> Result<Option<Characteristic<Function>>> {
+        let mut expressions = draft.expressions()?;
+        SIZE.check(expressions.tables.iter().map(|(_, table)| table.columns() - 1).max().unwrap_or(0))?;
+        expressions.tables.retain(|(slot, _)| slot.shape != Shape::Dense);
+        let tables = expressions.try_map(|entry, expr| {
+            let value = expr.as_ref().map_or_else(|| Ok(Function::zero(&())), |expr| self.eval(expr));
+            let allowed = |value: Function| match value.is_zero() || entry.slot.shape.allows(entry.row, entry.column) {
+                true => Ok(value),
+                false => Err(Error::input("this entry must be zero")),
+            };
+            value.and_then(allowed).map_err(|error| draft.place(error, entry))
+        })?;
+        let nonzero = match draft.family {
+            Family::TransformedRosenbrock => tables.vector("gamma"),
+            Family::Multistep => tables.vector("alpha"),
+            _ => None,
+        };
+        self.divisors.extend(nonzero.and_then(|mut entries| entries.pop()).map(|last| last.numerator().clone()));
+        Ok(Scheme::new(draft.family, &tables)?.characteristic(weights))
+    }
+}
+
+impl Method {
+    /// Φ in the one free parameter, and polynomials at whose roots the method is not defined.
+    pub(crate) fn in_parameter(
+        &self,
+        parameter: &str,
+        weights: Weights,
+    ) -> Result<(Characteristic<Function>, Vec<Poly<Algebraic>>)> {
+        let draft = self.draft();
+        if draft.parameters.is_empty() {
+            return Err(Error::input(format!("no parameter is free; declare one with parameters = [\"{parameter}\"]")));
+        }
+        if !draft.parameters.iter().any(|name| name == parameter) {
+            return Err(Error::unknown("parameter", parameter, draft.parameters.iter().map(String::as_str)));
+        }
+        if let Some(other) = draft.parameters.iter().find(|name| *name != parameter) {
+            return Err(Error::input(format!("`{other}` is free too; fix it with --set {other}=VALUE")));
+        }
+        let mut functions = Functions::new(parameter, &draft.lets)?;
+        let characteristic = functions.tables(draft, weights)?;
+        if functions.divisors.iter().any(Poly::is_zero) {
+            return Err(Error::input(format!("these coefficients define no method for any value of {parameter}")));
+        }
+        Ok((characteristic.ok_or_else(|| Error::input("the method has no embedded weights"))?, functions.divisors))
+    }
+}
