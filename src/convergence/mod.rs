@@ -1,1 +1,24 @@
-//! Measured convergence.
+//! How fast the errors of a method fall with the step.
+//!
+//! Convergence is a property that a test can assert, on as many random problems as it likes:
+//!
+//! ```
+//! use odeproof::Method;
+//! use odeproof::convergence::TestProblem;
+//!
+//! let method = Method::named("rk4")?;
+//! for seed in 0..3 {
+//!     let rate = method.convergence_rate(&TestProblem::random(seed))?;
+//!     assert!(rate.is_near(4), "{rate}");
+//! }
+//! # Ok::<(), odeproof::Error>(())
+//! ```
+
+mod ladder;
+mod manufactured;
+mod rate;
+
+pub(crate) use ladder::Rung;
+pub use manufactured::TestProblem;
+pub use rate::Rate;
+pub(crate) use rate::{Prior, measure};

@@ -43,7 +43,8 @@ impl Method {
         self.require_values()?;
         let no_step = || self.draft().locate(Error::input(format!("the family {} has no step to run", self.family())));
         let scheme = match self.body() {
-            Body::Taylor(_) | Body::Formula(_) => return Err(no_step()),
+            Body::Taylor(taylor) => return Ok(Box::new(taylor.stepper(cx))),
+            Body::Formula(_) => return Err(no_step()),
             _ => Scheme::new(self.draft().family, &self.coefficients_in::<S>(cx).ok_or_else(no_step)?)?,
         };
         Ok(match scheme {

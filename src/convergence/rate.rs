@@ -1,0 +1,203 @@
+//! Measures the order of convergence, with a precision and steps of its own choice.
+//!
+//! What is known of the method decides where to look and for how long. The slope itself always comes
+//! from the errors, and counts only where two in a row agree.
+
+use std::fmt;
+
+use super::TestProblem;
+use super::ladder::{Ladder, Rung, step_cost, step_counts};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::method::Method;
+use crate::problem::Problem;
+use crate::scalar::Float;
+use crate::scalar::decimal::decimal;
+
+/// How near to a whole number a slope must be to count.
+const NEAR: f64 = 0.1;
+/// Errors within so many bits of the coefficients' rounding may be due to it.
+const ROUNDING_MARGIN: f64 = 10.0;
+
+/// What is known before the measurement.
+#[derive(Clone, Copy, Debug)]
+pub struct Prior {
+    pub order: Option<usize>,
+    /// log₂ of the relative rounding of the coefficients; −∞ if they are exact.
+    pub rounding: f64,
+    /// In the units of [`step_cost`].
+    pub budget: f64,
+}
+
+/// A measured order of convergence, or the reason why there is none.
+#[derive(Clone, Debug)]
+pub struct Rate {
+    outcome: std::result::Result<f64, String>,
+    pub(crate) bits: u32,
+    pub(crate) rungs: Vec<Rung>,
+}
+
+impl Rate {
+    pub(crate) fn undecided(reason: impl Into<String>) -> Self {
+        Self { outcome: Err(reason.into()), bits: 0, rungs: Vec::new() }
+    }
+
+    /// The slope of log error against log h, if it settled. Growing errors have none.
+    pub fn order(&self) -> Option<f64> {
+        self.outcome.as_ref().ok().copied()
+    }
+
+    /// Why there is no slope.
+    pub fn reason(&self) -> Option<&str> {
+        self.outcome.as_ref().err().map(String::as_str)
+    }
+
+    /// Whether the slope settled within 0.1 of this order.
+    pub fn is_near(&self, order: usize) -> bool {
+        self.order().is_some_and(|slope| (slope - order as f64).abs() <= NEAR)
+    }
+
+    /// The step and the global error of each run.
+    pub fn errors(&self) -> Vec<(Float, Float)> {
+        let size = |log: f64| Float::with_val(53, log).exp2();
+        self.rungs.iter().map(|rung| (size(rung.h), size(rung.error))).collect()
+    }
+
+    /// The last slope, if it is near a whole number and the one before it is near too.
+    fn plateau(&self, tolerance: f64) -> Option<f64> {
+        let [first, second, third] = self.rungs.last_chunk()?;
+        let (before, last) = (second.slope_from(first), third.slope_from(second));
+        ((last - last.round()).abs() <= tolerance && (last - before).abs() <= 0.7 * tolerance).then_some(last)
+    }
+}
+
+impl fmt::Display for Rate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.outcome {
+            Ok(slope) => write!(f, "observed order {slope:.2}")?,
+            Err(reason) => write!(f, "no observed order: {reason}")?,
+        }
+        self.errors()
+            .iter()
+            .try_for_each(|(h, error)| write!(f, "\n  h {}  error {}", decimal(h, 3), decimal(error, 3)))
+    }
+}
+
+impl Prior {
+    fn expects(&self, rate: &Rate) -> bool {
+        rate.order().is_some() && self.order.is_none_or(|order| rate.is_near(order))
+    }
+
+    /// The order to plan for.
+    fn guess(&self) -> f64 {
+        self.order.unwrap_or(8).max(1) as f64
+    }
+
+    /// log₂ of the shortest interval on which the first runs stay well above the rounding,
+    /// if the error per unit time is about hᵖ/(30·p!).
+    fn shortest(&self, method: &Method) -> f64 {
+        let p = self.guess();
+        let factorial: f64 = (1..=p as u32).map(|k| f64::from(k).log2()).sum();
+        // The rounding of a multistep method strikes once a step, not once per unit time.
+        let power = if method.history() > 0 { p + 1.0 } else { p };
+        let first = (step_counts(method)[0] as f64).log2();
+        ((self.rounding + 5.0 + factorial) / power + first + (24.0 / power).max(3.0)).min(2.0)
+    }
+}
+
+/// Tries shorter and shorter intervals, since a tiny leading term shows only at tiny steps. Where
+/// the rounding forbids that, it tries the next problem.
+pub fn measure(method: &Method, problems: &[TestProblem], mut prior: Prior) -> Result<Rate> {
+    let shortest = prior.shortest(method);
+    let first: f64 = if prior.guess() > 20.0 { -8.0 } else { -14.0 };
+    let mut lengths = [first, -56.0, -224.0, -896.0].map(|length| length.max(shortest).round() as i32).to_vec();
+    lengths.dedup();
+    let mut best: Option<Rate> = None;
+    for problem in &problems[..if shortest > first { problems.len() } else { 1 }] {
+        let problem = problem.problem()?;
+        for &length in &lengths {
+            let rate = survey(method, &problem, length, &mut prior)?;
+            if prior.expects(&rate) {
+                return Ok(rate);
+            }
+            best = best.filter(|_| rate.order().is_none()).or(Some(rate));
+        }
+    }
+    let mut rate = best.ok_or_else(|| Error::input("there is no problem to measure on"))?;
+    // A slope above the order only shows that the leading term was out of reach.
+    if let Some(slope) = rate.order().filter(|&slope| slope > prior.guess() && prior.rounding.is_finite()) {
+        rate.outcome = Err(format!("the slope is {slope:.1} until the errors reach the coefficients' rounding"));
+    }
+    Ok(rate)
+}
+
+/// Measures on [0, 2^length], with twice the bits whenever the errors come near the round-off.
+fn survey(method: &Method, problem: &Problem, length: i32, prior: &mut Prior) -> Result<Rate> {
+    let (p, depth) = (prior.guess(), f64::from(-length.min(0)));
+    let finest = (step_counts(method)[3] as f64).log2();
+    let bits = ((p + 1.0) * (depth + finest) + p * p.log2() + depth + 48.0) as u32;
+    for bits in [bits, 2 * bits, 4 * bits].map(|bits| bits.next_multiple_of(64) - 1) {
+        let cost = step_cost(method, p as usize, bits, length);
+        let least = step_counts(method)[..3].iter().sum::<usize>() as f64 * cost;
+        if least > prior.budget || limits::PRECISION_BITS.check(bits as usize).is_err() {
+            let hint = "`--only observed_order` allows a hundred times more";
+            return Ok(Rate::undecided(format!("runs at {bits} bits are past the work budget; {hint}")));
+        }
+        let mut ladder = Ladder::new(method, problem, bits)?;
+        if let Some(rate) = ascend(&mut ladder, step_counts(method), (bits, length, cost), prior) {
+            return Ok(rate);
+        }
+    }
+    Ok(Rate::undecided("the errors stay at the round-off at every precision tried"))
+}
+
+/// Takes more steps until the slope settles where it is expected. `None` if the round-off is in the way.
+fn ascend(
+    ladder: &mut Ladder,
+    counts: &[usize],
+    (bits, length, cost): (u32, i32, f64),
+    prior: &mut Prior,
+) -> Option<Rate> {
+    let mut rate = Rate { bits, ..Rate::undecided("the slopes do not settle") };
+    let mut found = None;
+    for &steps in counts {
+        if rate.rungs.len() >= 3 && steps as f64 * cost > prior.budget {
+            break;
+        }
+        prior.budget -= steps as f64 * cost;
+        let rung = match ladder.climb(length, steps) {
+            Ok(rung) => rung,
+            Err(error) => {
+                (rate.outcome, rate.rungs) = (Err(format!("a run failed: {error}")), Vec::new());
+                continue;
+            }
+        };
+        if rung.error < 20.0 - f64::from(bits) {
+            return found;
+        }
+        let slope = rate.rungs.last().map(|coarser| rung.slope_from(coarser));
+        rate.rungs.push(rung);
+        let floor =
+            prior.rounding + ROUNDING_MARGIN + if counts[0] > 2 { (steps as f64).log2() } else { length.into() };
+        if rung.error < floor && slope.is_some_and(|slope| slope < prior.guess() - 0.5) {
+            // The slope may still rise, unless the rounding has taken over for good.
+            rate.outcome = Err("the errors reach the coefficients' rounding before the slope settles".into());
+            if slope.is_some_and(|slope| slope < 0.5 * prior.guess()) {
+                break;
+            }
+            continue;
+        }
+        rate.outcome = match (rate.plateau(NEAR), slope) {
+            (Some(slope), _) if slope > -NEAR => Ok(slope.max(0.0)),
+            (_, Some(slope)) if slope < -NEAR => Err("the errors grow as the step shrinks".into()),
+            _ => Err("the slopes do not settle".into()),
+        };
+        if prior.expects(&rate) {
+            if rate.plateau(NEAR / 4.0).is_some() {
+                return Some(rate);
+            }
+            found = Some(rate.clone());
+        }
+    }
+    found.or(Some(rate))
+}
