@@ -29,6 +29,7 @@ mod repair;
 mod report;
 #[cfg(feature = "report")]
 mod reproduce;
+mod run;
 pub mod scalar;
 mod stability;
 mod terminal;

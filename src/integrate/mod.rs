@@ -21,6 +21,8 @@ mod settings;
 mod solution;
 mod solver;
 
+pub use crate::method::formula::PhiStart;
 pub use settings::{Precision, Settings};
+pub(crate) use solution::brief;
 pub use solution::{Control, Point, Solution, Work};
 pub use solver::Solver;

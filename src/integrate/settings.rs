@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use crate::error::{Error, Result, excerpt};
 use crate::limits;
+use crate::method::formula::{self, PhiStart};
 
 /// Below this, round-off leaves no room for a tolerance.
 const FEWEST_BITS: u32 = 24;
@@ -79,8 +80,7 @@ pub struct Settings {
     pub(crate) trajectory: bool,
     pub(crate) runge: bool,
     pub(crate) max_steps: Option<usize>,
-    pub(crate) renew_matrix: bool,
-    pub(crate) pade_start: bool,
+    pub(crate) formula: formula::Settings,
 }
 
 /// What decides the step size.
@@ -141,12 +141,12 @@ impl Settings {
     }
 
     /// Lets a formula take its matrix `A` anew from the Jacobian when it no longer fits.
-    pub fn renew_matrix(self, renew_matrix: bool) -> Self {
-        Self { renew_matrix, ..self }
+    pub fn renew_matrix(self, renew: bool) -> Self {
+        Self { formula: formula::Settings { renew, ..self.formula }, ..self }
     }
 
-    /// Starts the doubling for a formula's `phi` from a Padé approximant, not from the series.
-    pub fn pade_start(self, pade_start: bool) -> Self {
-        Self { pade_start, ..self }
+    /// Where the doubling for a formula's `phi` starts.
+    pub fn phi_start(self, start: PhiStart) -> Self {
+        Self { formula: formula::Settings { start, ..self.formula }, ..self }
     }
 }

@@ -57,7 +57,7 @@ impl fmt::Display for Control {
 }
 
 /// A time or a step, for people.
-pub(crate) fn brief(x: &Float) -> String {
+pub fn brief(x: &Float) -> String {
     trimmed(&decimal(x, 7))
 }
 

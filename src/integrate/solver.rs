@@ -150,6 +150,9 @@ impl<S: Real> Job<'_, S> {
     fn engine(&self, method: &Method) -> Result<Engine<S>> {
         Ok(match method.body() {
             Body::Taylor(taylor) => Engine::Taylor(taylor.stepper(self.cx)),
+            Body::Formula(formula) => {
+                Engine::Plain(Box::new(formula.stepper::<S>(self.cx)?.with(self.settings.formula)))
+            }
             _ => Engine::Plain(method.stepper(self.cx)?),
         })
     }

@@ -1,5 +1,8 @@
 //! The ways of running a method that need its order first.
 
+#[cfg(feature = "cli")]
+pub mod output;
+
 use crate::convergence::{Rate, TestProblem};
 use crate::error::Result;
 use crate::integrate::Solver;

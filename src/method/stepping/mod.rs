@@ -44,7 +44,7 @@ impl Method {
         let no_step = || self.draft().locate(Error::input(format!("the family {} has no step to run", self.family())));
         let scheme = match self.body() {
             Body::Taylor(taylor) => return Ok(Box::new(taylor.stepper(cx))),
-            Body::Formula(_) => return Err(no_step()),
+            Body::Formula(formula) => return Ok(Box::new(formula.stepper::<S>(cx)?)),
             _ => Scheme::new(self.draft().family, &self.coefficients_in::<S>(cx).ok_or_else(no_step)?)?,
         };
         Ok(match scheme {
@@ -53,7 +53,8 @@ impl Method {
             Scheme::Rosenbrock(method) => Box::new(method.stepper()),
             Scheme::Multistep(method) => Box::new(method.stepper()),
             Scheme::Block(method) => Box::new(method.stepper()),
-            Scheme::RationalRungeKutta(_) | Scheme::StabilityFunction(_) => return Err(no_step()),
+            Scheme::RationalRungeKutta(method) => Box::new(method.stepper()?),
+            Scheme::StabilityFunction(_) => return Err(no_step()),
         })
     }
 
