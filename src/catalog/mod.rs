@@ -1,12 +1,18 @@
 //! The built-in methods: files in `catalog/methods/`, and generated families.
 
+mod block;
+mod interpolation;
+mod multistep;
+mod one_step;
 mod papers;
 pub(crate) mod problems;
 
 use include_dir::{Dir, include_dir};
 
 use crate::error::{Error, Result};
-use crate::method::Method;
+use crate::expr::Source;
+use crate::limits;
+use crate::method::{Draft, Family, Method};
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/catalog/methods");
 
@@ -21,8 +27,20 @@ pub(crate) struct Generator {
     pub make: fn(usize) -> Result<Method>,
 }
 
+impl Generator {
+    const fn sized(prefix: &'static str, smallest: usize, about: &'static str, make: fn(usize) -> Result<Method>) -> Self {
+        Self { prefix, smallest, largest: limits::GENERATED_SIZE.most, about, make }
+    }
+}
+
+/// The draft of a generated method, still without its tables.
+fn described(family: Family, name: String, source: &str, claims: &[(&str, &dyn ToString)]) -> Draft {
+    let claims = claims.iter().map(|(key, value)| (key.to_string(), Source::new(value.to_string(), None))).collect();
+    Draft { name: Some(name), source: Some(source.into()), family, claims, generated: true, ..Draft::default() }
+}
+
 pub(crate) fn generators() -> impl Iterator<Item = &'static Generator> {
-    [papers::GENERATORS].into_iter().flatten()
+    [one_step::GENERATORS, multistep::GENERATORS, block::GENERATORS, papers::GENERATORS].into_iter().flatten()
 }
 
 /// The names of the methods that are files, in order.
