@@ -33,7 +33,8 @@ fn collocate(mut draft: Draft, nodes: &[Rational], slopes: bool) -> Result<Metho
     let basis = hermite_basis(nodes, |_| slopes);
     for (d, keys) in [("d", "B"), ("e", "C")].into_iter().enumerate().take(1 + usize::from(slopes)) {
         let integrals: Vec<_> = basis.iter().map(|pair| pair[d].integral()).collect();
-        let rows: Vec<Vec<Rational>> = nodes[1..].iter().map(|x| integrals.iter().map(|p| p.eval(x)).collect()).collect();
+        let rows: Vec<Vec<Rational>> =
+            nodes[1..].iter().map(|x| integrals.iter().map(|p| p.eval(x)).collect()).collect();
         set_rows(&mut draft, keys, &rows);
     }
     Method::new(draft)
@@ -75,8 +76,11 @@ fn pade(k: usize, l_stable: bool) -> Result<Method> {
     let p: Vec<_> = mesh(k).iter().map(|j| q.truncated_product(&exponential.dilated(j), n + 1)).collect();
 
     // Equation e is the coefficient of z^{e+1}; the unknowns are a row of B, then one of C.
-    let entry = |e: usize, u: usize| e.checked_sub(u / (k + 1)).map_or(Rational::new(), |power| p[u % (k + 1)].coefficient(power));
-    let system = Lu::new(Matrix::from_fn(n + 2, n + 2, entry)).ok_or_else(|| Error::failed("no such block exists for this size"))?;
+    let entry = |e: usize, u: usize| {
+        e.checked_sub(u / (k + 1)).map_or(Rational::new(), |power| p[u % (k + 1)].coefficient(power))
+    };
+    let system = Lu::new(Matrix::from_fn(n + 2, n + 2, entry))
+        .ok_or_else(|| Error::failed("no such block exists for this size"))?;
     let solve = |p: &Poly<Rational>| {
         let mut row: Vec<Rational> = (1..=n + 2).map(|power| p.coefficient(power) - q.coefficient(power)).collect();
         system.solve(&mut row);
@@ -88,7 +92,8 @@ fn pade(k: usize, l_stable: bool) -> Result<Method> {
     // The last value is accurate beyond z^{2k+1}, so its own row gains an order; symmetry adds another.
     let order = n + 2 - usize::from(l_stable);
     let name = format!("pade{}-block-{k}", if l_stable { "-l" } else { "" });
-    let claims: [(&str, &dyn ToString); 4] = [("order", &order), ("row_orders", &n), ("a_stable", &true), ("l_stable", &l_stable)];
+    let claims: [(&str, &dyn ToString); 4] =
+        [("order", &order), ("row_orders", &n), ("a_stable", &true), ("l_stable", &l_stable)];
     let mut draft = described(Family::Block, name, &format!("constructed by odeproof in {SOURCE}"), &claims);
     set_rows(&mut draft, ("d", "B"), &b);
     set_rows(&mut draft, ("e", "C"), &c);

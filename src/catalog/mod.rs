@@ -28,7 +28,12 @@ pub(crate) struct Generator {
 }
 
 impl Generator {
-    const fn sized(prefix: &'static str, smallest: usize, about: &'static str, make: fn(usize) -> Result<Method>) -> Self {
+    const fn sized(
+        prefix: &'static str,
+        smallest: usize,
+        about: &'static str,
+        make: fn(usize) -> Result<Method>,
+    ) -> Self {
         Self { prefix, smallest, largest: limits::GENERATED_SIZE.most, about, make }
     }
 }
@@ -50,12 +55,20 @@ pub(crate) fn names() -> Vec<&'static str> {
     names
 }
 
+/// The text of a method that is a file.
+pub(crate) fn text(name: &str) -> Option<&'static str> {
+    FILES.get_file(format!("{name}.toml"))?.contents_utf8()
+}
+
 impl Method {
     /// A method of the catalogue, such as `dopri5` or `gauss-12`.
     pub fn named(name: &str) -> Result<Self> {
         let plain = name.to_lowercase();
-        if let Some(text) = FILES.get_file(format!("{plain}.toml")).and_then(|file| file.contents_utf8()) {
+        if let Some(text) = text(&plain) {
             return Self::parse(text);
+        }
+        if let Some(inner) = plain.strip_prefix("reflected-").filter(|inner| !inner.starts_with("reflected-")) {
+            return Self::named(inner)?.reflected();
         }
         let (stem, number) = plain.split_at(plain.trim_end_matches(|c: char| c.is_ascii_digit()).len());
         let fits = |generator: &&Generator| generator.prefix.trim_end_matches('-') == stem.trim_end_matches('-');

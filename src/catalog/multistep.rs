@@ -15,12 +15,18 @@ pub const GENERATORS: &[Generator] = &[
 ];
 
 fn draft(name: String, source: &str, order: usize, zero_stable: bool, a_stable: bool) -> Draft {
-    described(Family::Multistep, name, source, &[("order", &order), ("zero_stable", &zero_stable), ("a_stable", &a_stable)])
+    described(
+        Family::Multistep,
+        name,
+        source,
+        &[("order", &order), ("zero_stable", &zero_stable), ("a_stable", &a_stable)],
+    )
 }
 
 /// The polynomial through k + 1 values has the slope f at the last.
 fn bdf(k: usize) -> Result<Method> {
-    let mut draft = draft(format!("bdf{k}"), "Curtiss and Hirschfelder 1952, Proc. Natl. Acad. Sci. 38", k, k <= 6, k <= 2);
+    let mut draft =
+        draft(format!("bdf{k}"), "Curtiss and Hirschfelder 1952, Proc. Natl. Acad. Sci. 38", k, k <= 6, k <= 2);
     draft.set_table("alpha", [hermite_basis(&mesh(k), |_| false).iter().map(|[l, _]| l.derivative().eval(&k.into()))]);
     draft.set_table("beta", [(0..=k).map(|j| u8::from(j == k))]);
     Method::new(draft)
@@ -29,7 +35,9 @@ fn bdf(k: usize) -> Result<Method> {
 /// y at k, less y at k − 1, is the integral of the polynomial that interpolates f.
 fn adams(mut draft: Draft, k: usize, basis: &[[Poly<Rational>; 2]]) -> Result<Method> {
     let integral = |p: &Poly<Rational>| p.integral().eval(&k.into()) - p.integral().eval(&(k - 1).into());
-    let weights = |d: usize| -> Vec<Rational> { (0..=k).map(|j| basis.get(j).map_or(Rational::new(), |pair| integral(&pair[d]))).collect() };
+    let weights = |d: usize| -> Vec<Rational> {
+        (0..=k).map(|j| basis.get(j).map_or(Rational::new(), |pair| integral(&pair[d]))).collect()
+    };
     draft.set_table("alpha", [(0..=k).map(|j| i8::from(j == k) - i8::from(j + 1 == k))]);
     draft.set_table("beta", [weights(0)]);
     if let Some(gamma) = Some(weights(1)).filter(|gamma| gamma[k] != 0) {

@@ -14,7 +14,10 @@ pub const GENERATORS: &[Generator] = &[
     Generator::sized("lobatto-iiia-", 2, "Lobatto IIIA, N stages, order 2N − 2", |s| quadrature(LobattoIIIA, s)),
     Generator::sized("lobatto-iiib-", 2, "Lobatto IIIB, N stages, order 2N − 2", |s| quadrature(LobattoIIIB, s)),
     Generator::sized("lobatto-iiic-", 2, "Lobatto IIIC, N stages, order 2N − 2", |s| quadrature(LobattoIIIC, s)),
-    Generator { largest: 20, ..Generator::sized("gbs-", 1, "the midpoint rule extrapolated from N runs, order 2N", extrapolation) },
+    Generator {
+        largest: 20,
+        ..Generator::sized("gbs-", 1, "the midpoint rule extrapolated from N runs, order 2N", extrapolation)
+    },
     Generator::sized("taylor-", 1, "Taylor series, order N", |n| taylor(n, false)),
     Generator::sized("implicit-taylor-", 1, "implicit Taylor series, order N", |n| taylor(n, true)),
 ];
@@ -28,7 +31,12 @@ fn quadrature(kind: QuadratureKind, s: usize) -> Result<Method> {
         LobattoIIIB => ("lobatto-iiib", "Ehle 1969, thesis, Waterloo", 2 * s - 2, false),
         LobattoIIIC => ("lobatto-iiic", "Chipman 1971, BIT 11", 2 * s - 2, true),
     };
-    let draft = described(Family::RungeKutta, format!("{name}-{s}"), source, &[("order", &order), ("a_stable", &true), ("l_stable", &l_stable)]);
+    let draft = described(
+        Family::RungeKutta,
+        format!("{name}-{s}"),
+        source,
+        &[("order", &order), ("a_stable", &true), ("l_stable", &l_stable)],
+    );
     Ok(Method::from_quadrature(draft, Quadrature::new(kind, s)))
 }
 
@@ -46,11 +54,13 @@ fn extrapolation(k: usize) -> Result<Method> {
             std::mem::swap(&mut previous, &mut current);
         }
         let square = |i: usize| (i * i) as i64;
-        let weight: Rational = (1..=k).filter(|&i| i != j).map(|i| Rational::from((square(j), square(j) - square(i)))).product();
+        let weight: Rational =
+            (1..=k).filter(|&i| i != j).map(|i| Rational::from((square(j), square(j) - square(i)))).product();
         b.iter_mut().zip(current).for_each(|(b, x)| *b += x * &weight);
     }
     let source = "Gragg 1965, SIAM J. Numer. Anal. 2; Bulirsch and Stoer 1966, Numer. Math. 8";
-    let mut draft = described(Family::RungeKutta, format!("gbs-{k}"), source, &[("order", &(2 * k)), ("a_stable", &false)]);
+    let mut draft =
+        described(Family::RungeKutta, format!("gbs-{k}"), source, &[("order", &(2 * k)), ("a_stable", &false)]);
     draft.set_table("A", a);
     draft.set_table("b", [b]);
     Method::new(draft)
@@ -59,7 +69,10 @@ fn extrapolation(k: usize) -> Result<Method> {
 fn taylor(order: usize, implicit: bool) -> Result<Method> {
     let name = format!("{}taylor-{order}", if implicit { "implicit-" } else { "" });
     let source = "Kunovský, Šátek, Vopěnka and Schirrer 2012, Stiffness in technical initial problems";
-    let mut draft = described(Family::Taylor, name, source, &[("order", &order), ("a_stable", &(implicit && order <= 2))]);
-    draft.settings = [("order", order.to_string()), ("implicit", implicit.to_string())].map(|(key, text)| (key.into(), Source::new(text, None))).into();
+    let mut draft =
+        described(Family::Taylor, name, source, &[("order", &order), ("a_stable", &(implicit && order <= 2))]);
+    draft.settings = [("order", order.to_string()), ("implicit", implicit.to_string())]
+        .map(|(key, text)| (key.into(), Source::new(text, None)))
+        .into();
     Method::new(draft)
 }

@@ -14,6 +14,7 @@ impl Command {
 
 /// Options of `check`.
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct CheckArguments {}
 
 impl CheckArguments {
