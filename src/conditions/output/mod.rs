@@ -1,0 +1,89 @@
+//! Conditions as text, LaTeX, JSON and SymPy.
+
+mod drawing;
+mod latex;
+mod notation;
+mod sympy;
+mod text;
+
+use serde_json::{Value as Json, json};
+
+use super::expression::Equation;
+use super::{Condition, Conditions, Origin};
+use notation::Notation;
+
+fn count(n: usize) -> String {
+    format!("{n} condition{}", if n == 1 { "" } else { "s" })
+}
+
+impl Conditions {
+    fn title(&self) -> String {
+        format!("Conditions for order {}: {}", self.order, self.subject)
+    }
+
+    /// What has been proved of the parameters, a sentence each.
+    fn findings(&self) -> Vec<String> {
+        let Some(conclusion) = &self.conclusion else { return Vec::new() };
+        let names: Vec<String> = self.unknowns.iter().map(|symbol| Notation::Text.symbol(symbol)).collect();
+        let names = if names.len() > 8 { "the unknowns".to_string() } else { names.join(", ") };
+        let always = (conclusion.always > 0).then(|| match names.as_str() {
+            "" => format!("Order {} holds.", conclusion.always),
+            _ => format!("Order {} holds for every choice of {names}.", conclusion.always),
+        });
+        let impossible = conclusion.impossible.map(|order| match names.as_str() {
+            "" => format!("Order {order} does not hold."),
+            _ => format!("No choice of {names} gives order {order}."),
+        });
+        let undecided = conclusion
+            .undecided
+            .map(|order| format!("Whether some choice gives order {order} is undecided: solving takes too long."));
+        [always, impossible, undecided].into_iter().flatten().collect()
+    }
+
+    /// The heading of the simplified conditions, and those.
+    fn simplified(&self) -> Option<(String, &[Equation])> {
+        let solved = self.conclusion.as_ref()?.solved.as_ref().filter(|solved| !solved.equivalent.is_empty())?;
+        Some((format!("Order {} holds exactly when", solved.order), &solved.equivalent))
+    }
+
+    /// The values that single parameters can take at the order of the simplified conditions.
+    fn roots(&self) -> impl Iterator<Item = String> {
+        let solved = self.conclusion.iter().flat_map(|conclusion| &conclusion.solved);
+        solved
+            .flat_map(|solved| &solved.roots)
+            .map(|(symbol, values)| format!("So {} must be {}.", Notation::Text.symbol(symbol), values.join(" or ")))
+    }
+
+    pub fn to_json(&self) -> Json {
+        let text = Notation::Text;
+        let equations = |list: &[Equation]| list.iter().map(|equation| text.equation(equation)).collect::<Vec<_>>();
+        let entry = |condition: &Condition| {
+            let mut entry = json!({"order": condition.order, "equation": text.equation(&condition.equation)});
+            match &condition.origin {
+                Origin::Tree(tree) => entry["tree"] = json!(tree.to_string()),
+                Origin::Term(term) => entry["term"] = json!(term),
+            }
+            entry
+        };
+        let conclusion = self.conclusion.as_ref().map(|conclusion| {
+            let solved = conclusion.solved.as_ref().filter(|solved| !solved.equivalent.is_empty());
+            json!({
+                "order_of_every_choice": conclusion.always,
+                "impossible_order": conclusion.impossible,
+                "undecided_order": conclusion.undecided,
+                "simplified": solved.map(|solved| json!({"order": solved.order, "equations": equations(&solved.equivalent)})),
+                "text": self.findings().into_iter().chain(self.roots()).collect::<Vec<_>>(),
+            })
+        });
+        json!({
+            "subject": self.subject,
+            "order": self.order,
+            "notes": self.notes,
+            "unknowns": self.unknowns.iter().map(|symbol| text.symbol(symbol)).collect::<Vec<_>>(),
+            "definitions": equations(&self.definitions),
+            "nonzero": self.nonzero.iter().map(|expression| text.expression(expression)).collect::<Vec<_>>(),
+            "conditions": self.list.iter().map(entry).collect::<Vec<_>>(),
+            "conclusion": conclusion,
+        })
+    }
+}
