@@ -6,7 +6,7 @@ use super::index_sum::elementary_weight;
 use super::request::{FamilyRequest, Structure};
 use super::sized::SizedTables;
 use super::symbolic::{Budget, Polynomial};
-use super::{Condition, Conditions, Origin, TERMS, WORK, linear, trees};
+use super::{Condition, Conditions, Origin, TERMS, WORK, forest, linear};
 use crate::algebra::Matrix;
 use crate::error::Result;
 use crate::method::{Draft, Family, Method, Weights};
@@ -50,7 +50,8 @@ impl FamilyRequest {
             (1..=order).for_each(|q| push(q, linear::value_origin("i", q), linear::general(q, &symbols, &node)));
         } else {
             let last = (self.family == Family::Block).then_some(Index::Last);
-            for tree in trees(order, self.colours(), 0)? {
+            let forest = forest(order, self.colours(), 0)?;
+for tree in (1..=order).flat_map(|n| forest.trees(n)) {
                 let left = elementary_weight(self.family, &tree, self.second_derivatives, budget).expression(last);
                 budget.check()?;
                 let length = last.map(|last| (Factor::Symbol(Symbol::new("x", &[last])), tree.order() as u32));
@@ -114,7 +115,8 @@ impl FamilyRequest {
             for i in 1..length {
                 push(1, linear::value_origin(i, 1), value_defect(&tables, i, 1))?;
             }
-            for tree in trees(order, self.colours(), 0)? {
+            let forest = forest(order, self.colours(), 0)?;
+for tree in (1..=order).flat_map(|n| forest.trees(n)) {
                 let weight = tables.evaluate(&elementary_weight(self.family, &tree, self.second_derivatives, budget));
                 let exact = Rational::from(length).power(tree.order() as u32) / tree.density();
                 push(tree.order(), Origin::Tree(tree), weight - Polynomial::from_rational(&exact, budget))?;

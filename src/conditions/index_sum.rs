@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::expression::{Expression, Factor, Index, Symbol, Term};
 use super::symbolic::Budget;
 use crate::method::Family;
-use crate::order::Tree;
+use crate::order::{Tree, Vertex};
 
 /// The name of a table of coefficients.
 pub type Name = &'static str;
@@ -86,22 +86,26 @@ pub fn elementary_weight(family: Family, tree: &Tree, second_derivatives: bool, 
     match family {
         Family::Block if second_derivatives => two_derivatives(tree, budget).1,
         Family::Block => stage_weight(family, tree).through("B"),
-        Family::Additive => stage_weight(family, tree).through(["bE", "bI"][tree.colour()]),
+        Family::Additive => stage_weight(family, tree).through(["bE", "bI"][colour(tree)]),
         _ => stage_weight(family, tree).through("b"),
     }
 }
 
+fn colour(tree: &Tree) -> usize {
+    usize::from(tree.root == Vertex::Colour(1))
+}
+
 fn stage_weight(family: Family, tree: &Tree) -> IndexSum {
-    tree.branches().iter().fold(IndexSum::one(), |product, branch| {
+    tree.branches.iter().fold(IndexSum::one(), |product, branch| {
         let (matrix, nodes) = match family {
-            Family::Additive => [("aE", "cE"), ("aI", "cI")][branch.colour()],
+            Family::Additive => [("aE", "cE"), ("aI", "cI")][colour(branch)],
             // The Jacobian's term reaches a vertex with a single branch only.
-            Family::Rosenbrock if tree.branches().len() == 1 => ("beta", "d"),
+            Family::Rosenbrock if tree.branches.len() == 1 => ("beta", "d"),
             Family::Rosenbrock => ("alpha", "c"),
             Family::Block => ("B", "x"),
             _ => ("a", "c"),
         };
-        let is_leaf = branch.branches().is_empty();
+        let is_leaf = branch.branches.is_empty();
         product.times(&if is_leaf { IndexSum::node(nodes) } else { stage_weight(family, branch).through(matrix) })
     })
 }
@@ -109,8 +113,8 @@ fn stage_weight(family: Family, tree: &Tree) -> IndexSum {
 /// The weights u of hf(Yᵢ) and Bu + Cu′ of Yᵢ. Those of h²y″(Yᵢ), u′, follow by the product rule.
 fn two_derivatives(tree: &Tree, budget: &Budget) -> (IndexSum, IndexSum) {
     let (mut slope, mut curvature) = (IndexSum::one(), IndexSum::default());
-    for branch in tree.branches() {
-        let (derivative, value) = match branch.branches() {
+    for branch in &tree.branches {
+        let (derivative, value) = match branch.branches[..] {
             [] => (IndexSum::one(), IndexSum::node("x")),
             _ => two_derivatives(branch, budget),
         };

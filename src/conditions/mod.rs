@@ -19,7 +19,7 @@ pub use request::{FamilyRequest, Structure};
 
 use crate::error::{Error, Result};
 use crate::limits::{self, Limit};
-use crate::order::Tree;
+use crate::order::{Forest, Tree};
 use conclusion::Conclusion;
 use expression::{Equation, Expression, Symbol};
 
@@ -27,6 +27,17 @@ const CONDITIONS: Limit = Limit { what: "the number of order conditions", most: 
 const SIZE: Limit = Limit { what: "stages or steps with symbolic coefficients", most: 100 };
 const TERMS: Limit = Limit { what: "terms in order conditions", most: 200_000 };
 const WORK: Limit = Limit { what: "operations on terms in deriving order conditions", most: 1_000_000 };
+
+/// The trees up to an order, unless they are too many. Their number grows geometrically, so going
+/// up an order at a time costs little more than the last one.
+fn forest(order: usize, colours: usize, time_leaves: usize) -> Result<Forest> {
+    let grown = |n| {
+        let forest = Forest::new(colours, time_leaves, n);
+        CONDITIONS.check(forest.stems.len() * colours).map(|()| forest)
+    };
+    (1..order).try_for_each(|n| grown(n).map(drop))?;
+    grown(order)
+}
 
 /// Where a condition comes from.
 #[derive(Clone, Debug)]

@@ -10,7 +10,7 @@ use serde_json::{Value as Json, json};
 
 use super::expression::Equation;
 use super::{Condition, Conditions, Origin};
-use notation::Notation;
+pub(super) use notation::Notation;
 
 fn count(n: usize) -> String {
     format!("{n} condition{}", if n == 1 { "" } else { "s" })
@@ -60,7 +60,7 @@ impl Conditions {
         let entry = |condition: &Condition| {
             let mut entry = json!({"order": condition.order, "equation": text.equation(&condition.equation)});
             match &condition.origin {
-                Origin::Tree(tree) => entry["tree"] = json!(tree.to_string()),
+                Origin::Tree(tree) => entry["tree"] = json!(tree.brackets(&["", "ᴵ"])),
                 Origin::Term(term) => entry["term"] = json!(term),
             }
             entry
