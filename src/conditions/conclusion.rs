@@ -10,7 +10,7 @@ use crate::scalar::decimal::{exact_decimal, trimmed};
 /// Past it the conditions are printed all the same, and their solvability is left undecided.
 const SOLVING: Limit = Limit { what: "operations on terms in solving the conditions", most: 300_000 };
 
-/// A basis with more terms helps no reader.
+/// A list with more terms helps no reader.
 const READABLE_TERMS: usize = 120;
 
 /// Isolating real roots takes no notice of the budget, so it is tried on low degrees only.
@@ -32,9 +32,10 @@ pub struct Conclusion {
 #[derive(Clone, Debug)]
 pub struct Solved {
     pub order: usize,
-    /// The reduced Gröbner basis of the conditions up to that order, unless it is too long.
+    /// The reduced Gröbner basis of the conditions up to that order, or those conditions that do
+    /// not follow from earlier ones: whichever is shorter, and nothing if both are too long.
     pub equivalent: Vec<Equation>,
-    /// The real roots of those of its members that have one unknown and are not linear.
+    /// The real roots of those members of the basis that have one unknown and are not linear.
     pub roots: Vec<(Symbol, Vec<String>)>,
 }
 
@@ -68,11 +69,15 @@ impl Conclusion {
             return Ok(());
         }
         let mut ideal = Ideal::excluding(nonzero, &Budget::new(SOLVING))?;
+        let mut needed = Vec::new();
         for order in self.always + 1..=last {
             for (_, p) in residuals.iter().filter(|(n, _)| *n.max(&1) == order) {
-                ideal.add(p)?;
+                let news = ideal.add(p)?;
+                if news.leading().is_some() {
+                    needed.push(if news.terms().len() < p.terms().len() { news.monic() } else { p.clone() });
+                }
             }
-            match Solved::new(order, &ideal.reduced_basis()?, unknowns) {
+            match Solved::new(order, &ideal.reduced_basis()?, &needed, unknowns) {
                 Some(solved) => self.solved = Some(solved),
                 None => {
                     self.impossible = Some(order);
@@ -86,7 +91,7 @@ impl Conclusion {
 
 impl Solved {
     /// `None` if the basis shows that there is no real solution.
-    fn new(order: usize, basis: &[Polynomial], unknowns: &[Symbol]) -> Option<Self> {
+    fn new(order: usize, basis: &[Polynomial], needed: &[Polynomial], unknowns: &[Symbol]) -> Option<Self> {
         if basis.iter().any(|p| p.as_constant().is_some()) {
             return None;
         }
@@ -99,8 +104,10 @@ impl Solved {
                 roots.push((unknowns[unknown as usize].clone(), values));
             }
         }
-        let is_readable = basis.iter().map(|p| p.terms().len()).sum::<usize>() <= READABLE_TERMS;
-        let equivalent = basis.iter().filter(|_| is_readable).map(|p| Equation::vanishing(p, unknowns));
+        let length = |list: &[Polynomial]| list.iter().map(|p| p.terms().len()).sum::<usize>();
+        let shorter = if length(basis) <= length(needed) { basis } else { needed };
+        let equivalent =
+            shorter.iter().filter(|_| length(shorter) <= READABLE_TERMS).map(|p| Equation::vanishing(p, unknowns));
         Some(Self { order, equivalent: equivalent.collect(), roots })
     }
 }

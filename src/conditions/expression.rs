@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::symbolic::Polynomial;
 use crate::algebra::Poly;
 use crate::exact::{Algebraic, Generator};
-use crate::scalar::{Rational, Scalar};
+use crate::scalar::Rational;
 
 /// A subscript: a number, or an index that a sum runs over (0 is i, 1 is j, …).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

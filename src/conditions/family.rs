@@ -45,18 +45,20 @@ impl FamilyRequest {
                 push(q, Origin::Term(linear::test_function(q)), linear::general(q, &symbols, &Factor::Index(1)));
             }
         } else if self.each_value {
-            let symbols = self.derivatives([Symbol::new("x", &[I]), Symbol::new("B", &[I, J]), Symbol::new("C", &[I, J])]);
+            let symbols =
+                self.derivatives([Symbol::new("x", &[I]), Symbol::new("B", &[I, J]), Symbol::new("C", &[I, J])]);
             let node = Factor::Symbol(Symbol::new("x", &[J]));
             (1..=order).for_each(|q| push(q, linear::value_origin("i", q), linear::general(q, &symbols, &node)));
         } else {
             let last = (self.family == Family::Block).then_some(Index::Last);
             let forest = forest(order, self.colours(), 0)?;
-for tree in (1..=order).flat_map(|n| forest.trees(n)) {
+            for tree in (1..=order).flat_map(|n| forest.trees(n)) {
                 let left = elementary_weight(self.family, &tree, self.second_derivatives, budget).expression(last);
                 budget.check()?;
                 let length = last.map(|last| (Factor::Symbol(Symbol::new("x", &[last])), tree.order() as u32));
                 let coefficient = Rational::from(tree.density()).recip();
-                let right = Expression(vec![Term { coefficient, sums: Vec::new(), powers: length.into_iter().collect() }]);
+                let right =
+                    Expression(vec![Term { coefficient, sums: Vec::new(), powers: length.into_iter().collect() }]);
                 push(tree.order(), Origin::Tree(tree), Equation { left, right });
             }
         }
@@ -116,7 +118,7 @@ for tree in (1..=order).flat_map(|n| forest.trees(n)) {
                 push(1, linear::value_origin(i, 1), value_defect(&tables, i, 1))?;
             }
             let forest = forest(order, self.colours(), 0)?;
-for tree in (1..=order).flat_map(|n| forest.trees(n)) {
+            for tree in (1..=order).flat_map(|n| forest.trees(n)) {
                 let weight = tables.evaluate(&elementary_weight(self.family, &tree, self.second_derivatives, budget));
                 let exact = Rational::from(length).power(tree.order() as u32) / tree.density();
                 push(tree.order(), Origin::Tree(tree), weight - Polynomial::from_rational(&exact, budget))?;
@@ -124,7 +126,11 @@ for tree in (1..=order).flat_map(|n| forest.trees(n)) {
         }
         conditions.conclusion = Conclusion::if_contradictory(residuals.iter().map(|(order, _, p)| (*order, p)));
         for (order, origin, residual) in residuals {
-            conditions.list.push(Condition { order, origin, equation: Equation::vanishing(&residual, &tables.unknowns) });
+            conditions.list.push(Condition {
+                order,
+                origin,
+                equation: Equation::vanishing(&residual, &tables.unknowns),
+            });
         }
         Ok(Conditions { unknowns: tables.unknowns, definitions: tables.definitions, ..conditions })
     }

@@ -1,8 +1,8 @@
 //! Linear formulas Σαⱼy(xⱼ) = Σβⱼy′(xⱼ) + Σγⱼy″(xⱼ), which have order p when they are exact for
 //! 1, t, …, tᵖ: multistep methods, and each value of a block.
 
-use super::expression::{Equation, Expression, Factor, Index, Symbol, Term};
 use super::Origin;
+use super::expression::{Equation, Expression, Factor, Index, Symbol, Term};
 use crate::scalar::Scalar;
 
 /// The k-th derivative of t^q is q(q − 1)⋯(q − k + 1)·t^(q − k).

@@ -8,8 +8,8 @@ use super::{Condition, Conditions, Origin, SIZE, TERMS, WORK, forest, linear};
 use crate::error::{Error, Result};
 use crate::method::formula::Program;
 use crate::method::{Body, Draft, Method, Scheme, Shape, TreeModel, Weights};
-use crate::order::{LinearFormula, Tree};
 use crate::order::formula::{self, Scope};
+use crate::order::{LinearFormula, Tree};
 use crate::scalar::Scalar;
 
 /// What must be zero, with its order and origin.
@@ -50,7 +50,10 @@ impl<'a> Derivation<'a> {
         let no_embedded = || Error::input("the method has no embedded weights");
         let scheme = match method.body() {
             Body::Quadrature(_) | Body::Taylor(_) => {
-                return Err(Error::input(format!("{} has no coefficients to choose; `check` proves its order", method.name())));
+                return Err(Error::input(format!(
+                    "{} has no coefficients to choose; `check` proves its order",
+                    method.name()
+                )));
             }
             Body::Formula(_) if weights == Weights::Embedded => return Err(no_embedded()),
             Body::Formula(formula) => {
@@ -129,21 +132,35 @@ impl<'a> Derivation<'a> {
         residuals.retain(|(_, _, residual)| !residual.is_zero());
         residuals.sort_by_key(|(order, _, _)| *order);
         residuals.iter().for_each(|(_, _, residual)| self.parameters.exclude_poles(residual));
-        let numerators: Vec<(usize, Polynomial)> = residuals.iter().map(|(n, _, x)| (*n, x.numerator().clone())).collect();
+        let numerators: Vec<(usize, Polynomial)> =
+            residuals.iter().map(|(n, _, x)| (*n, x.numerator().clone())).collect();
         self.budget.check()?;
         TERMS.check(numerators.iter().map(|(_, p)| p.terms().len()).sum())?;
 
         let unknowns: Vec<Symbol> = self.draft.parameters.iter().map(|name| Symbol::new(name, &[])).collect();
         let nonzero = &self.parameters.nonzero;
+        // A stage with no weight may lie anywhere, so these conditions are not always necessary.
+        let is_assumed =
+            residuals.iter().any(|(_, x, _)| matches!(x, Origin::Term(x) if x.ends_with("in an argument")));
         for (order, origin, residual) in residuals {
-            conditions.list.push(Condition { order, origin, equation: Equation::vanishing(residual.numerator(), &unknowns) });
+            conditions.list.push(Condition {
+                order,
+                origin,
+                equation: Equation::vanishing(residual.numerator(), &unknowns),
+            });
         }
         conditions.notes.push("Conditions that hold identically are left out.".to_string());
         if self.parameters.has_long_decimals {
-            conditions.notes.push("Decimals are taken exactly as written: their rounding alone can break a condition.".to_string());
+            conditions
+                .notes
+                .push("Decimals are taken exactly as written: their rounding alone can break a condition.".to_string());
         }
         conditions.nonzero = nonzero.iter().map(|p| Expression::polynomial(p, &unknowns)).collect();
-        conditions.conclusion = Some(Conclusion::new(&numerators, nonzero, self.order, &unknowns));
+        if is_assumed {
+            conditions.notes.push("Every argument of f is taken to tend to (t, y), as those of order 0 ask.".into());
+        } else {
+            conditions.conclusion = Some(Conclusion::new(&numerators, nonzero, self.order, &unknowns));
+        }
         Ok(Conditions { unknowns, ..conditions })
     }
 }

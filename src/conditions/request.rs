@@ -64,11 +64,17 @@ impl FamilyRequest {
             Family::RationalRungeKutta => return Err(Error::input("this family has no general form; give --stages")),
             other => {
                 let name = other.name();
-                return Err(Error::input(format!("{name} has no conditions as a family; give a file with `parameters`")));
+                return Err(Error::input(format!(
+                    "{name} has no conditions as a family; give a file with `parameters`"
+                )));
             }
         };
         if !structures.is_empty() && !structures.contains(&self.structure()) {
-            return Err(Error::input(format!("{name} methods are {} or {}", structures[0].words(), structures[1].words())));
+            return Err(Error::input(format!(
+                "{name} methods are {} or {}",
+                structures[0].words(),
+                structures[1].words()
+            )));
         }
         if self.second_derivatives && !matches!(self.family, Family::Multistep | Family::Block) {
             return Err(Error::input("--second-derivatives is for multistep and block methods"));
@@ -90,7 +96,10 @@ impl FamilyRequest {
     pub(super) fn notes(&self) -> Vec<String> {
         let is_general = self.size.is_none();
         let notes = [
-            (self.family == Family::Additive, "E marks the explicit table (filled vertices), I the implicit one (hollow)."),
+            (
+                self.family == Family::Additive,
+                "E marks the explicit table (filled vertices), I the implicit one (hollow).",
+            ),
             (self.family == Family::Rosenbrock, "beta is the matrix alpha + gamma, with its diagonal."),
             (self.family == Family::Multistep, "The oldest value has index 0. The last alpha must not be zero."),
             (self.family == Family::Block && !is_general, "Value i stands at i steps of the mesh size h."),
@@ -102,8 +111,14 @@ impl FamilyRequest {
                 self.family == Family::Block && !self.each_value,
                 "These are for the last value, given that each row of d and B sums to its node.",
             ),
-            (is_general && self.first_index() == 0, "Sums run from 0 to s, over every index that only they have."),
-            (is_general && self.first_index() == 1, "Sums run from 1 to s, over every index that only they have."),
+            (
+                is_general && self.first_index() == 0,
+                "Sums run from 0 to s; an index on both sides of an equation is not summed.",
+            ),
+            (
+                is_general && self.first_index() == 1,
+                "Sums run from 1 to s; an index on both sides of an equation is not summed.",
+            ),
         ];
         notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.to_string()).collect()
     }

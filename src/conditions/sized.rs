@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::expression::{Equation, Expression, Symbol};
-use super::request::Structure;
 use super::index_sum::{IndexSum, Name, Product};
+use super::request::Structure;
 use super::symbolic::{Budget, Polynomial};
 use crate::algebra::Matrix;
 use crate::scalar::{Scalar, dot};

@@ -88,7 +88,11 @@ fn sized_families_agree_with_their_methods() {
             "explicit = { A = [[], ['aE21']], b = ['bE1', 'bE2'] }\nimplicit = { A = [['aI11'], ['aI21', 'aI22']], b = ['bI1', 'bI2'] }",
             "",
         ),
-        (Family::Rosenbrock, "alpha = [[], ['alpha21']]\ngamma = [['gamma'], ['beta21 - alpha21', 'gamma']]\nb = ['b1', 'b2']", ""),
+        (
+            Family::Rosenbrock,
+            "alpha = [[], ['alpha21']]\ngamma = [['gamma'], ['beta21 - alpha21', 'gamma']]\nb = ['b1', 'b2']",
+            "",
+        ),
         (
             Family::Block,
             "d = ['d1', 'd2']\ne = ['e1', 'e2']\nB = [['B11', 'B12'], ['B21', 'B22']]\nC = [['C11', 'C12'], ['C21', 'C22']]",
@@ -96,7 +100,8 @@ fn sized_families_agree_with_their_methods() {
         ),
     ];
     for (family, tables, assumed) in cases {
-        let request = FamilyRequest { family, size: Some(2), second_derivatives: family == Family::Block, ..Default::default() };
+        let request =
+            FamilyRequest { family, size: Some(2), second_derivatives: family == Family::Block, ..Default::default() };
         let sized = request.conditions(4).unwrap();
         let definitions = sized.definitions.iter().map(|equation| Notation::Text.equation(equation));
         let definitions: Vec<(String, Source)> = (definitions.chain(assumed.split_terminator(';').map(String::from)))
@@ -125,7 +130,8 @@ fn linear_families_have_the_known_solutions() {
     let multistep = FamilyRequest { family: Family::Multistep, size: Some(2), ..Default::default() };
     let simpson = "alpha0=-1 alpha1=0 alpha2=1 beta0=1/3 beta1=4/3 beta2=1/3";
     assert!(solves(multistep, 4, simpson) && !solves(multistep, 5, simpson));
-    let block = FamilyRequest { family: Family::Block, size: Some(1), second_derivatives: true, each_value: true, ..multistep };
+    let block =
+        FamilyRequest { family: Family::Block, size: Some(1), second_derivatives: true, each_value: true, ..multistep };
     let hermite = "d1=1/2 B11=1/2 e1=1/12 C11=-1/12";
     assert!(solves(block, 4, hermite) && !solves(block, 5, hermite));
 }

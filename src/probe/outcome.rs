@@ -44,7 +44,7 @@ impl FailingCondition {
 
 impl fmt::Display for FailingCondition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let stages = if self.order() == 1 { "1".to_string() } else { self.tree.stage_formula("(A1)") };
+        let stages = if self.order() == 1 { "1".to_string() } else { self.tree.stage_formula("A1") };
         write!(f, "tree {} (in a tableau, b·{stages}) ", self.tree())?;
         write!(f, "has weight {:.12e}, not 1/{}", self.found(), self.tree.density())?;
         f.write_str(if self.varies { "; the weight changes with t, y or h" } else { "" })

@@ -30,7 +30,8 @@ impl Conditions {
                 format!("{} = sp.Symbol(\"{}\")\n", python.symbol(symbol), Notation::Text.symbol(symbol))
             };
             let unknowns = self.unknowns.iter().map(|symbol| python.symbol(symbol)).collect::<Vec<_>>();
-            return self.unknowns.iter().map(declare).collect::<String>() + &format!("unknowns = [{}]\n", unknowns.join(", "));
+            return self.unknowns.iter().map(declare).collect::<String>()
+                + &format!("unknowns = [{}]\n", unknowns.join(", "));
         };
         let tables: BTreeSet<&str> = sides.iter().flat_map(|side| side.symbols()).map(|x| x.name.as_str()).collect();
         let indices = (0..=last).map(index_name).chain(["s".to_string()]);

@@ -26,13 +26,14 @@ impl Ideal {
         Ok(ideal)
     }
 
-    /// Adds p = 0, and says whether that is news. After an error the ideal is of no use.
-    pub fn add(&mut self, p: &Polynomial) -> Result<bool> {
-        let (before, mut pairs) = (self.basis.len(), BTreeSet::new());
-        self.insert(p.charged_to(&self.budget), &mut pairs);
+    /// Adds p = 0, and returns p reduced by the earlier equations. After an error the ideal is of no use.
+    pub fn add(&mut self, p: &Polynomial) -> Result<Polynomial> {
+        let (news, mut pairs) = (p.charged_to(&self.budget).remainder(&self.basis), BTreeSet::new());
+        self.insert(news.clone(), &mut pairs);
         while let Some((lcm, i, j)) = pairs.pop_first().filter(|_| self.budget.spend(self.basis.len())) {
             // Buchberger's chain criterion.
-            let is_done = |a: usize, b: usize| !pairs.contains(&(self.heads[a].lcm(&self.heads[b]), a.min(b), a.max(b)));
+            let is_done =
+                |a: usize, b: usize| !pairs.contains(&(self.heads[a].lcm(&self.heads[b]), a.min(b), a.max(b)));
             let is_link = |k: usize| k != i && k != j && self.heads[k].divides(&lcm) && is_done(i, k) && is_done(j, k);
             if !(0..self.basis.len()).any(is_link) {
                 let mut s = Polynomial::zero(&self.budget);
@@ -41,7 +42,7 @@ impl Ideal {
                 self.insert(s, &mut pairs);
             }
         }
-        self.budget.check().map(|()| self.basis.len() > before)
+        self.budget.check().map(|()| news)
     }
 
     fn insert(&mut self, p: Polynomial, pairs: &mut BTreeSet<(Monomial, usize, usize)>) {

@@ -128,7 +128,8 @@ impl Polynomial {
     /// The remainder of the division by monic polynomials: none of their leading terms divides its terms.
     pub(super) fn remainder(mut self, divisors: &[Self]) -> Self {
         let mut remainder = Self::zero(&self.budget);
-        while let Some((monomial, coefficient)) = self.leading().filter(|_| self.budget.spend(1 + divisors.len() / 16)) {
+        while let Some((monomial, coefficient)) = self.leading().filter(|_| self.budget.spend(1 + divisors.len() / 16))
+        {
             let shift = |divisor: &Self| Some(monomial.without(divisor.leading().filter(|x| x.0.divides(monomial))?.0));
             match divisors.iter().find_map(|divisor| Some((divisor, shift(divisor)?))) {
                 Some((divisor, shift)) => self.add_multiple(divisor, &shift, &-coefficient.clone()),
