@@ -17,12 +17,16 @@ mod counted;
 mod driver;
 mod fixed;
 mod gear;
+mod reference;
 mod settings;
 mod solution;
 mod solver;
+mod stiffness;
 
 pub use crate::method::formula::PhiStart;
+pub use reference::Reference;
 pub use settings::{Precision, Settings};
 pub(crate) use solution::brief;
 pub use solution::{Control, Point, Solution, Work};
 pub use solver::Solver;
+pub use stiffness::{Stiffness, StiffnessSample};
