@@ -1,43 +1,54 @@
-//! Reading and writing method files.
+//! Reading and writing methods, in method files and in the layouts that people have them in.
 
 mod arrays;
-mod problem;
+mod loose_toml;
+mod read;
 pub(crate) mod text;
 pub(crate) mod toml;
 mod toml_method;
-mod write;
+pub(crate) mod write;
 
+pub(crate) use read::folder::methods_in;
 pub(crate) use write::write_toml;
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::method::{Draft, Method};
 
+/// Starts a comment that carries a line of a method file through LaTeX or source code.
+const HEADER_MARK: &str = "odeproof: ";
+
 impl Method {
-    /// Reads a method from the text of a method file.
+    /// Reads a method from text: a method file, a listing, a tableau, LaTeX or JSON.
     pub fn parse(text: &str) -> Result<Self> {
-        Self::new(toml_method::read(text)?)
+        Self::new(draft_of_text(text)?)
     }
 
-    /// Reads a method from a file.
+    /// Reads a method from a file in any of the layouts of [`Method::parse`], from a folder with a
+    /// file for each table, or from standard input for `-`.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let draft = toml_method::read(&text::read_file(path)?).map_err(|error| error.in_file(path.display()))?;
-        let name = draft.name.clone().or_else(|| Some(path.file_stem()?.to_string_lossy().into_owned()));
-        Self::new(Draft { name, file: Some(path.display().to_string()), ..draft })
+        let (path, file) = (path.as_ref(), text::display_name(path.as_ref()));
+        let draft = draft_of_file(path).map_err(|error| error.in_file(&file))?;
+        let stem = if path.is_dir() { path.file_name() } else { path.file_stem().filter(|stem| *stem != "-") };
+        let name = draft.name.clone().or(stem.map(|stem| stem.to_string_lossy().into_owned()));
+        Self::new(Draft { name, file: Some(file), ..draft })
     }
 }
 
-/// The methods that a path stands for: a folder means the method files in it, sorted by name.
-pub(crate) fn method_paths(path: &Path) -> Result<Vec<PathBuf>> {
-    if !path.is_dir() {
-        return Ok(vec![path.to_path_buf()]);
+fn draft_of_file(path: &Path) -> Result<Draft> {
+    if path.is_dir() {
+        return read::folder::draft(path);
     }
-    let place = |cause: String| Error::input(cause).in_file(path.display());
-    let entries = path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> = entries.map_err(|error| place(error.to_string()))?;
-    paths.retain(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")));
-    paths.sort();
-    if paths.is_empty() { Err(place("the folder has no method files".into())) } else { Ok(paths) }
+    let text = text::read_file(path)?;
+    let is_toml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+    if is_toml && !text.trim().is_empty() { toml_method::read(&text) } else { draft_of_text(&text) }
+}
+
+fn draft_of_text(text: &str) -> Result<Draft> {
+    read::draft(text)?.ok_or_else(|| read::unrecognised(text))
+}
+
+pub(crate) fn method_paths(path: &Path) -> Result<Vec<PathBuf>> {
+    methods_in(path).map(|methods| methods.paths)
 }

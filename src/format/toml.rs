@@ -4,34 +4,53 @@ use std::ops::Range;
 
 use toml_edit::{Document, Item, TableLike, Value};
 
+use super::loose_toml;
+use super::text::normalised;
 use crate::error::{Error, Result};
 use crate::expr::Source;
 
-pub struct Toml<'a> {
-    document: Document<&'a str>,
+pub struct Toml {
+    document: Document<String>,
     line_starts: Vec<usize>,
+    /// Words above the first key, which were passed over.
+    pub title: Option<String>,
 }
 
 /// A key with its value and line.
+#[derive(Clone, Copy)]
 pub struct Field<'a> {
     pub key: &'a str,
     pub item: &'a Item,
     pub line: Option<usize>,
 }
 
-impl<'a> Toml<'a> {
-    pub fn parse(text: &'a str) -> Result<Self> {
+impl Toml {
+    /// Reads TOML, and also what people type for it: see [`loose_toml`].
+    pub fn parse(text: &str) -> Result<Self> {
+        let text = normalised(text);
+        Self::strict(text.clone(), "TOML").or_else(|_| {
+            let (title, body) = loose_toml::without_title(&text);
+            Ok(Self { title, ..Self::strict(loose_toml::quoted(&body), "TOML")? })
+        })
+    }
+
+    /// Errors name the `language` that the user wrote.
+    pub(super) fn strict(text: String, language: &str) -> Result<Self> {
         let line_starts: Vec<usize> = std::iter::once(0).chain(text.match_indices('\n').map(|(i, _)| i + 1)).collect();
         match Document::parse(text) {
-            Ok(document) => Ok(Self { document, line_starts }),
+            Ok(document) => Ok(Self { document, line_starts, title: None }),
             Err(error) => {
                 let cause = error.message().split_whitespace().collect::<Vec<_>>().join(" ");
-                let hint = if cause.contains("number") || cause.contains("integer") {
-                    " (put expressions and long numbers in quotes)"
+                let line = line_of(&line_starts, error.span());
+                if cause.contains("recurs") {
+                    return Err(Error::limit("the nesting of lists", "80").at_line(line));
+                }
+                let hint = if cause.contains("number") || cause.contains("integer") || cause.contains("comma") {
+                    " (put commas between entries, and expressions in quotes)"
                 } else {
                     ""
                 };
-                Err(Error::input(format!("not valid TOML: {cause}{hint}")).at_line(line_of(&line_starts, error.span())))
+                Err(Error::input(format!("not valid {language}: {cause}{hint}")).at_line(line))
             }
         }
     }
@@ -43,6 +62,11 @@ impl<'a> Toml<'a> {
     /// The top-level keys, in the file's order.
     pub fn fields(&self) -> Vec<Field<'_>> {
         self.fields_of(self.document.as_table())
+    }
+
+    /// The top-level keys, respelled as in [`respelled`].
+    pub fn fields_among<'t>(&'t self, known: &[&'t str]) -> Result<Vec<Field<'t>>> {
+        respelled(self.fields(), known)
     }
 
     fn fields_of<'t>(&self, table: &'t dyn TableLike) -> Vec<Field<'t>> {
@@ -109,6 +133,21 @@ impl Field<'_> {
     fn value(&self) -> Result<&Value> {
         self.item.as_value().ok_or_else(|| Error::input("expected a value, found a table"))
     }
+}
+
+/// Gives a key the spelling of the one known key from which it differs in letter case only.
+pub fn respelled<'t>(mut fields: Vec<Field<'t>>, known: &[&'t str]) -> Result<Vec<Field<'t>>> {
+    for i in 0..fields.len() {
+        let field = fields[i];
+        let alike: Vec<_> = known.iter().filter(|key| key.eq_ignore_ascii_case(field.key.trim())).collect();
+        if let ([key], false) = (alike.as_slice(), known.contains(&field.key)) {
+            if fields.iter().any(|other| other.key == **key) {
+                return Err(field.place(Error::input(format!("`{key}` is given twice, in different letter case"))));
+            }
+            fields[i].key = key;
+        }
+    }
+    Ok(fields)
 }
 
 fn line_of(line_starts: &[usize], span: Option<Range<usize>>) -> Option<usize> {

@@ -1,15 +1,25 @@
 //! Method files.
 
-use super::toml::{Field, Toml};
-use crate::error::{Error, Result};
+use super::toml::{Field, Toml, respelled};
+use crate::error::{Error, Result, excerpt};
 use crate::method::{Draft, Family, RawTable};
 
 const COMMON_KEYS: [&str; 7] = ["name", "family", "source", "digits", "parameters", "let", "claims"];
 
 pub fn read(text: &str) -> Result<Draft> {
     let toml = Toml::parse(text)?;
-    let fields = toml.fields();
-    let mut draft = Draft { family: family(&toml, &fields)?, ..Draft::default() };
+    let layout = toml.title.as_ref().map(|title| format!("TOML below the title “{}”", excerpt(title)));
+    Ok(Draft { layout, ..from_fields(&toml, toml.fields())? })
+}
+
+/// The method that these keys describe, be they those of a TOML file or of a JSON object.
+pub fn from_fields(toml: &Toml, fields: Vec<Field>) -> Result<Draft> {
+    let fields = respelled(fields, &["family", "form", "equations"])?;
+    let mut draft = Draft { family: family(toml, &fields)?, ..Draft::default() };
+    let parts = draft.family.slots().iter().filter_map(|slot| slot.key.split('.').next());
+    let mut known: Vec<&str> = parts.chain(draft.family.settings().iter().copied()).chain(COMMON_KEYS).collect();
+    known.dedup();
+    let fields = respelled(fields, &known)?;
     for field in &fields {
         match (field.key, draft.family) {
             ("family", _) | ("form", Family::Rosenbrock | Family::TransformedRosenbrock) => {}
@@ -23,15 +33,16 @@ pub fn read(text: &str) -> Result<Draft> {
             ("let", _) => draft.lets = toml.pairs(field)?,
             ("claims", _) => draft.claims = toml.pairs(field)?,
             ("explicit" | "implicit", Family::Additive) => {
-                for inner in toml.table(field)? {
+                let keys: Vec<_> = Family::RungeKutta.slots().iter().map(|slot| slot.key).collect();
+                for inner in respelled(toml.table(field)?, &keys)? {
                     let key = format!("{}.{}", field.key, inner.key);
-                    draft.tables.push(table(&toml, draft.family, &Field { key: &key, ..inner })?);
+                    draft.tables.push(table(toml, draft.family, &Field { key: &key, ..inner })?);
                 }
             }
             (key, family) if family.settings().contains(&key) => {
                 draft.settings.push((key.to_string(), toml.scalar(field)?))
             }
-            (_, family) => draft.tables.push(table(&toml, family, field)?),
+            (_, family) => draft.tables.push(table(toml, family, field)?),
         }
     }
     Ok(draft)
@@ -40,6 +51,9 @@ pub fn read(text: &str) -> Result<Draft> {
 fn family(toml: &Toml, fields: &[Field]) -> Result<Family> {
     let find = |key: &str| fields.iter().find(|field| field.key == key);
     let Some(field) = find("family") else {
+        if find("equations").is_some() {
+            return Err(Error::input("is a problem file, not a method file"));
+        }
         return Err(Error::input(format!("missing key `family`, one of {}", Family::ALL.map(Family::name).join(", "))));
     };
     let family = Family::named(&toml.scalar(field)?.text).map_err(|error| field.place(error))?;

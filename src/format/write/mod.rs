@@ -2,6 +2,7 @@
 
 mod toml;
 
+pub(super) use toml::string as quoted_string;
 pub use toml::write_toml;
 
 use crate::method::{Body, Draft, Method};

@@ -73,14 +73,17 @@ fn setting(text: &str) -> String {
     }
 }
 
-fn string(text: &str) -> String {
+pub fn string(text: &str) -> String {
     format!("\"{}\"", escaped(text))
 }
 
 fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
         '"' | '\\' => format!("\\{c}"),
-        _ if c.is_control() => format!("\\u{:04X}", u32::from(c)),
+        // Compilers and editors act on line separators and marks of direction, even in a comment.
+        _ if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}') => {
+            format!("\\u{:04X}", u32::from(c))
+        }
         _ => c.to_string(),
     };
     text.chars().map(escape).collect()
