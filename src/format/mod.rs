@@ -2,6 +2,7 @@
 
 mod arrays;
 mod loose_toml;
+mod problem;
 mod read;
 pub(crate) mod text;
 pub(crate) mod toml;

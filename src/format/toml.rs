@@ -117,7 +117,10 @@ impl Toml {
             Value::Float(_) => value.span().map_or(String::new(), |span| self.document.raw()[span].replace('_', "")),
             _ => return Err(self.expected("a string or a number", value)),
         };
-        Ok(Source::new(text, self.line(value.span())))
+        // TOML drops a line break that follows the opening quotes.
+        let raw = value.span().map_or("", |span| &self.document.raw()[span]);
+        let starts_below = raw.starts_with("\"\"\"\n") || raw.starts_with("'''\n");
+        Ok(Source::new(text, self.line(value.span()).map(|line| line + usize::from(starts_below))))
     }
 
     fn expected(&self, wanted: &str, found: &Value) -> Error {

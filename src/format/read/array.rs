@@ -50,16 +50,27 @@ fn call(code: &Code, name: &str, inside: &str, depth: usize) -> Option<Value> {
         // By columns, as in Fortran, Julia and MATLAB.
         "reshape" => {
             let Value::List(entries) = first()? else { return None };
-            let size = entries.len().isqrt();
-            let sizes = pattern!(r"\d+").find_iter(arguments.get(1)?).map(|n| n.as_str().parse().ok());
-            if size == 0 || size * size != entries.len() || sizes.into_iter().any(|n| n != Some(size)) {
-                return None;
-            }
-            let rows = Value::Rows(entries.chunks(size).map(<[Source]>::to_vec).collect());
-            if pattern!(r"(?i)order\s*=\s*\[\s*2").is_match(inside) { Some(rows) } else { transposed(rows) }
+            let shape = arguments[1..]
+                .iter()
+                .take_while(|argument| !argument.contains('='))
+                .copied()
+                .collect::<Vec<_>>()
+                .join(",");
+            let sizes: Vec<usize> =
+                pattern!(r"\d+").find_iter(&shape).filter_map(|n| n.as_str().parse().ok()).collect();
+            let [m, n] = sizes.try_into().unwrap_or([entries.len().isqrt(); 2]);
+            let by_rows = pattern!(r"(?i)order\s*=\s*\[\s*2").is_match(inside);
+            let rows = (m > 0 && n > 0 && m.checked_mul(n) == Some(entries.len()))
+                .then(|| entries.chunks(if by_rows { n } else { m }))?;
+            let rows = Value::Rows(rows.map(<[Source]>::to_vec).collect());
+            if by_rows { Some(rows) } else { transposed(rows) }
         }
         "convert" | "convert." | "map" => array(code, arguments.get(1)?, depth + 1),
-        name if pattern!(r"^(\w+\.)*(|array|asarray|s?matrix|s?vector|tuple|list|t\.|big\.)(\{.*)?$").is_match(name) => first(),
+        name if pattern!(r"^(\w+\.)*(|array|asarray|s?matrix|s?vector|tuple|list|t\.|big\.)(\{.*)?$")
+            .is_match(name) =>
+        {
+            first()
+        }
         _ => None,
     }
 }
@@ -76,7 +87,9 @@ fn literal(code: &Code, inside: &str, depth: usize) -> Option<Value> {
     for row in split(inside, is_row_end) {
         let mut parts = split(row, |_, c| c == ',');
         parts.pop_if(|last| last.trim().is_empty());
-        rows.extend((!parts.is_empty()).then(|| if row.contains(',') && parts.len() > 1 { parts } else { spaced(parts[0]) }));
+        rows.extend(
+            (!parts.is_empty()).then(|| if row.contains(',') && parts.len() > 1 { parts } else { spaced(parts[0]) }),
+        );
     }
     let list = |part: &&str| match part.contains(['[', '{', ',']).then(|| array(code, part, depth + 1)).flatten() {
         Some(Value::List(entries)) => Some(entries),

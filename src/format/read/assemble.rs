@@ -1,6 +1,7 @@
 //! From named pieces to a draft: the family, the first index, and what is left over.
 
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::cells::Cells;
 use super::completion;
@@ -31,7 +32,8 @@ pub fn draft(mut found: Found, header: Draft, has_family: bool) -> Result<Option
     if decimal_commas(&mut pieces)? {
         found.note("decimal commas");
     }
-    let notations: Vec<_> = Notation::all().filter(|notation| !has_family || notation.family == header.family).collect();
+    let notations: Vec<_> =
+        Notation::all().filter(|notation| !has_family || notation.family == header.family).collect();
     let Some(reading) = choose(&pieces, &notations)? else { return missing_table(&pieces) };
     let (notation, prefix) = (reading.notation, reading.prefix);
     let parameters = header.parameters.clone();
@@ -45,10 +47,16 @@ pub fn draft(mut found: Found, header: Draft, has_family: bool) -> Result<Option
     if draft.family == Family::RungeKutta && !notation.is_fehlberg && draft.table("b_hat").is_none() {
         let slot = draft.family.slot("b_hat").expect("Runge–Kutta methods have embedded weights");
         for name in DOUBTFUL {
-            let is_named = |piece: &&Piece| doubtful_name(piece, prefix).as_deref() == Some(name);
+            let is_named = |piece: &&Piece| {
+                (notation.has_plain_entries || !piece.is_plain())
+                    && doubtful_name(piece, prefix).as_deref() == Some(name)
+            };
             let group: Vec<&Piece> = rest.iter().copied().filter(is_named).collect();
             let cells = Cells::new(slot, &group, prefix).ok().filter(|cells| base == 0 || cells.zero_index().is_none());
-            let Some(mut rows) = cells.and_then(|cells| cells.rows(slot, base, 0).ok()).filter(|_| !group.is_empty()) else { continue };
+            let Some(mut rows) = cells.and_then(|cells| cells.rows(slot, base, 0).ok()).filter(|_| !group.is_empty())
+            else {
+                continue;
+            };
             if completion::second_weights(&mut draft, name, rows.remove(0), &names, &mut found) {
                 rest.retain(|piece| !is_named(piece));
                 break;
@@ -75,17 +83,18 @@ pub fn draft(mut found: Found, header: Draft, has_family: bool) -> Result<Option
 
 fn doubtful_name(piece: &Piece, prefix: &str) -> Option<String> {
     let name = piece.name.strip_prefix(prefix)?;
-    let name = if piece.is_plain() { Some(letters(name)).filter(|letters| *letters != stem(name))? } else { stem(name) };
+    let name =
+        if piece.is_plain() { Some(letters(name)).filter(|letters| *letters != stem(name))? } else { stem(name) };
     DOUBTFUL.contains(&name.as_str()).then_some(name)
 }
 
 fn choose<'a>(pieces: &'a [Piece], notations: &[Notation]) -> Result<Option<Reading<'a>>> {
-    let prefixes: BTreeSet<&str> = pieces
-        .iter()
-        .flat_map(|piece| piece.name.match_indices('_').map(|(i, _)| piece.name.split_at(i + 1)))
-        .filter(|(_, name)| is_table_name(&letters(name)))
-        .map(|(prefix, _)| prefix)
-        .collect();
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    for piece in pieces {
+        piece.name.match_indices('_').for_each(|(i, _)| *counts.entry(&piece.name[..=i]).or_default() += 1);
+    }
+    let mut prefixes: Vec<&str> = counts.keys().copied().collect();
+    prefixes.sort_by_key(|prefix| Reverse(counts[prefix]));
     let mut first_error = None;
     let mut read = |prefix| {
         let mut readings = notations.iter().filter_map(|&notation| Reading::new(notation, pieces, prefix));
@@ -95,6 +104,7 @@ fn choose<'a>(pieces: &'a [Piece], notations: &[Notation]) -> Result<Option<Read
         return Ok(Some(reading));
     }
     let mut readings: Vec<Reading> = prefixes.into_iter().take(MOST_PREFIXES).filter_map(read).collect();
+    readings.dedup_by(|later, first| later.prefix.starts_with(first.prefix));
     if let [first, second, ..] = &readings[..] {
         let cause = format!("has two methods, `{}…` and `{}…`; a file holds one", first.prefix, second.prefix);
         return Err(Error::input(cause));
@@ -103,7 +113,8 @@ fn choose<'a>(pieces: &'a [Piece], notations: &[Notation]) -> Result<Option<Read
 }
 
 fn missing_table(pieces: &[Piece]) -> Result<Option<Draft>> {
-    let is_coefficient = |piece: &&Piece| if piece.is_plain() { is_entry_name(&piece.name) } else { is_table_name(&piece.name) };
+    let is_coefficient =
+        |piece: &&Piece| if piece.is_plain() { is_entry_name(&piece.name) } else { is_table_name(&piece.name) };
     if !pieces.iter().any(|piece| is_coefficient(&piece)) {
         return Ok(None);
     }
@@ -117,9 +128,17 @@ fn missing_table(pieces: &[Piece]) -> Result<Option<Draft>> {
 impl<'a> Reading<'a> {
     /// `None` if a table that the notation needs is not there.
     fn new(notation: Notation, pieces: &'a [Piece], prefix: &'a str) -> Option<Result<Self>> {
+        let is_whole = |piece: &Piece| !matches!(piece.value, Value::One(_));
+        let mains = || notation.family.slots().iter().filter(|slot| slot.required && slot.shape.rank() == 2);
+        let is_main_whole = pieces.iter().any(|piece| {
+            is_whole(piece) && (mains().next().is_none() || mains().any(|slot| notation.holds(slot, piece, prefix)))
+        });
+        let notation = Notation { has_plain_entries: !is_main_whole, ..notation };
         // With error weights alone, `b` may be the last row of `A`.
         let has_estimate = || pieces.iter().any(|piece| doubtful_name(piece, prefix).is_some_and(|name| name != "d"));
-        let may_lack = |slot: &Slot| notation == (Notation { family: Family::RungeKutta, is_fehlberg: false }) && slot.key == "b" && has_estimate();
+        let may_lack = |slot: &Slot| {
+            notation.family == Family::RungeKutta && !notation.is_fehlberg && slot.key == "b" && has_estimate()
+        };
         let mut groups = Vec::new();
         for slot in notation.family.slots() {
             let group: Vec<&Piece> = pieces.iter().filter(|piece| notation.holds(slot, piece, prefix)).collect();
@@ -165,19 +184,29 @@ impl<'a> Reading<'a> {
             let name = piece.name.strip_prefix(self.prefix).unwrap_or(&piece.name);
             let is_meant = self.tables.iter().any(|(slot, _)| self.notation.names(slot, &letters(name)));
             let entries = piece.value.entries();
-            let is_setting = || piece.is_plain() && entries[0].text.parse::<u32>().is_ok() && SETTINGS.contains(&stem(name).as_str());
+            let is_setting = || {
+                piece.is_plain() && entries[0].text.parse::<u32>().is_ok() && SETTINGS.contains(&stem(name).as_str())
+            };
             if is_meant && !piece.is_plain() {
                 return piece.refuse("seems to belong to the method, but its place is unclear");
             }
             let is_table = !matches!(piece.value, Value::One(_)) || !piece.indices.is_empty();
-            let has_number = entries.iter().any(|entry| names.is_number(&entry.text) || is_table && entry.text.contains(|c: char| c.is_ascii_digit()));
+            let has_number = entries.iter().any(|entry| {
+                names.is_number(&entry.text) || is_table && entry.text.contains(|c: char| c.is_ascii_digit())
+            });
             if (has_number || is_meant) && !is_setting() {
-                unread.push(piece.line.map_or(format!("`{}`", piece.label()), |line| format!("`{}` (line {line})", piece.label())));
+                unread.push(
+                    piece
+                        .line
+                        .map_or(format!("`{}`", piece.label()), |line| format!("`{}` (line {line})", piece.label())),
+                );
             }
         }
         if !unread.is_empty() {
             let more = if unread.len() > 5 { format!(" and {} more", unread.len() - 5) } else { String::new() };
-            found.warnings.push(format!("not read as part of the method: {}{more}", unread[..unread.len().min(5)].join(", ")));
+            found
+                .warnings
+                .push(format!("not read as part of the method: {}{more}", unread[..unread.len().min(5)].join(", ")));
         }
         Ok(())
     }

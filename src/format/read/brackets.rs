@@ -36,8 +36,11 @@ pub fn spaced(text: &str) -> Vec<&str> {
         let end = offset(word) + word.len();
         let joins = entries.last().is_some_and(|last| {
             let gap_before = offset(word) - offset(last) - last.len();
-            let is_operator = matches!(*word, "+" | "-") && words.get(i + 1).is_some_and(|next| gap_before <= offset(next) - end);
-            is_operator || last.ends_with(['+', '-', '*', '/', '^', '×', '·', '√']) && !last.ends_with("b*") || word.starts_with(['*', '/', '^', '×', '·'])
+            let is_operator =
+                matches!(*word, "+" | "-") && words.get(i + 1).is_some_and(|next| gap_before <= offset(next) - end);
+            is_operator
+                || last.ends_with(['+', '-', '*', '/', '^', '×', '·', '√']) && !last.ends_with("b*")
+                || word.starts_with(['*', '/', '^', '×', '·'])
         });
         match entries.last_mut().filter(|_| joins) {
             Some(last) => *last = &text[offset(last)..end],

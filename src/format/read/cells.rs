@@ -39,10 +39,12 @@ impl<'a> Cells<'a> {
             }
             _ => {}
         }
-        let names = || pieces.iter().filter(|piece| piece.is_plain()).map(|piece| digit_groups(&piece.name[prefix.len()..]));
+        let names =
+            || pieces.iter().filter(|piece| piece.is_plain()).map(|piece| digit_groups(&piece.name[prefix.len()..]));
         let is_full = names().any(|groups| matches!(groups[..], [pair] if pair.len() == 2 && pair[..1] < pair[1..]));
         let run = |&piece: &&'a Piece| {
-            let indices = if piece.is_plain() { indices_in_name(piece, prefix, rank, is_full)? } else { piece.indices.clone() };
+            let indices =
+                if piece.is_plain() { indices_in_name(piece, prefix, rank, is_full)? } else { piece.indices.clone() };
             let is_one = matches!(piece.value, Value::One(_));
             let (row, column) = match (rank, &indices[..], is_one) {
                 (1, &[Index::At(j)], true) => (None, Some(j)),
@@ -51,7 +53,11 @@ impl<'a> Cells<'a> {
                 (2, &[Index::At(i), Index::From(j)], false) => (Some(i), j),
                 (2, &[Index::At(i)], false) => (Some(i), None),
                 _ if indices.iter().all(|index| matches!(index, Index::At(_))) => {
-                    return piece.refuse(&format!("does not fit `{}`, which takes {}", slot.key, ["no index", "one index", "two indices"][rank]));
+                    return piece.refuse(&format!(
+                        "does not fit `{}`, which takes {}",
+                        slot.key,
+                        ["no index", "one index", "two indices"][rank]
+                    ));
                 }
                 _ => return piece.refuse("is set by a loop or a slice that cannot be followed; write its entries out"),
             };
@@ -112,6 +118,9 @@ fn whole(piece: &Piece, slot: &Slot, s: usize) -> Result<Vec<Vec<Source>>> {
     let entries = || piece.value.entries().into_iter().cloned();
     match (&piece.value, slot.shape.rank()) {
         (Value::Rows(rows), 2) => Ok(rows.clone()),
+        (Value::Rows(rows), _) if piece.name.to_lowercase().ends_with("polynomials") => {
+            Ok(vec![rows.iter().map(|row| polynomial(row)).collect()])
+        }
         (Value::Rows(rows), _) if rows.len() > 1 && rows.iter().any(|row| row.len() > 1) => {
             piece.refuse(&format!("has several rows, but `{}` is a vector", slot.key))
         }
@@ -121,10 +130,17 @@ fn whole(piece: &Piece, slot: &Slot, s: usize) -> Result<Vec<Vec<Source>>> {
             let widths: [&dyn Fn(usize) -> usize; 3] = [&|_| s, &|i| i, &|i| i + 1];
             let fits = |width: &&&dyn Fn(usize) -> usize| (0..s).map(width).sum::<usize>() == entries().count();
             let allowed = &widths[..if slot.shape == Shape::StrictlyLower { 2 } else { 3 }];
-            let cause = || format!("`{}` has {} entries, which make no matrix of {s} stages", piece.label(), entries().count());
+            let cause =
+                || format!("`{}` has {} entries, which make no matrix of {s} stages", piece.label(), entries().count());
             let width = allowed.iter().find(fits).ok_or_else(|| Error::input(cause()).at_line(piece.line))?;
             let mut entries = entries();
             Ok((0..s).map(|i| entries.by_ref().take(width(i)).collect()).collect())
         }
     }
+}
+
+/// A dense weight from its coefficients, lowest power first.
+fn polynomial(row: &[Source]) -> Source {
+    let terms: Vec<String> = row.iter().enumerate().map(|(k, entry)| format!("({})*theta^{k}", entry.text)).collect();
+    Source::new(terms.join(" + "), row.first().and_then(|entry| entry.line))
 }

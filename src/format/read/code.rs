@@ -29,7 +29,9 @@ impl Code {
         for line in text.split('\n') {
             let next = line.trim();
             let fixed_form = line.strip_prefix("     ").and_then(|rest| {
-                rest.strip_prefix(|c| "&$".contains(c) || is_fortran && above.starts_with("     ") && "*+123456789".contains(c))
+                rest.strip_prefix(|c| {
+                    "&$".contains(c) || is_fortran && above.starts_with("     ") && "*+123456789".contains(c)
+                })
             });
             let marked = next.strip_prefix('&').filter(|_| awaited).or(fixed_form.map(str::trim_start));
             let joined = awaited || marked.is_some() || continues(above, next, in_scalar);
@@ -91,7 +93,10 @@ fn continues(above: &str, next: &str, in_scalar: bool) -> bool {
     }
     if !in_scalar {
         // In a table only a long string of digits cannot be an entry of its own.
-        return run >= 16 && lead >= 8 && !above.contains('/') && pattern!(r"^\d+([eE][-+]?\d+|\*10\^-?\d+)?$").is_match(next);
+        return run >= 16
+            && lead >= 8
+            && !above.contains('/')
+            && pattern!(r"^\d+([eE][-+]?\d+|\*10\^-?\d+)?$").is_match(next);
     }
     let rest_of_number = pattern!(r"^\d*([eEdD][-+]?\d+)?(_\w+)?([/*+-]\S*|\.?\s*[,;]?)(\s*[,;]\s*\D.*=.*)?$");
     let is_long = run >= 16 || run >= 4 && lead >= 4;
@@ -133,7 +138,9 @@ fn uncommented(text: &str) -> Result<String> {
             rest.find('\n').unwrap_or(rest.len())
         } else {
             let length = match c {
-                '"' => rest[1..].find(['"', '\n']).filter(|&end| rest[1 + end..].starts_with('"')).map_or(1, |end| end + 2),
+                '"' => {
+                    rest[1..].find(['"', '\n']).filter(|&end| rest[1 + end..].starts_with('"')).map_or(1, |end| end + 2)
+                }
                 '/' if rest.starts_with("//") => 2,
                 _ => c.len_utf8(),
             };

@@ -51,7 +51,8 @@ pub fn second_weights(draft: &mut Draft, name: &str, entries: Vec<Source>, names
     }
     let b = filled(&vector(draft, "b"));
     let text = |row: &[Source], j: usize| row.get(j).map_or("0".into(), |entry| entry.text.clone());
-    let difference = |j| Source::new(format!("{} - ({})", text(&b, j), text(&entries, j)), entries.get(j).and_then(|e| e.line));
+    let difference =
+        |j| Source::new(format!("{} - ({})", text(&b, j), text(&entries, j)), entries.get(j).and_then(|e| e.line));
     add_vector(draft, "b_hat", (0..entries.len().max(b.len())).map(difference).collect());
     found.warnings.push(format!(
         "`{name}` sums to 0, so b_hat = b - {name} was taken; the other sign gives the same embedded order"
@@ -69,7 +70,10 @@ pub fn complete(draft: &mut Draft, listed: &[&str], names: &Names, found: &mut F
     limits::STAGES.check(stages)?;
     for table in draft.tables.iter().filter(|table| table.slot.key.ends_with('A') && listed.contains(&table.slot.key)) {
         if let Some(i) = (1..stages).find(|&i| table.rows.get(i).is_none_or(Vec::is_empty)) {
-            let cause = format!("the indices reach {stages} stages, but stage {} has no entry (list a zero if it has none)", i + 1);
+            let cause = format!(
+                "the indices reach {stages} stages, but stage {} has no entry (list a zero if it has none)",
+                i + 1
+            );
             return Err(Error::input(cause).at_entry(table.slot.key));
         }
     }
@@ -129,7 +133,8 @@ fn complete_nodes(draft: &mut Draft, part: &str, listed: &[&str], names: &Names,
     }
     let a: Vec<Vec<Source>> = a.rows.iter().map(|row| filled(row)).collect();
     let agreement = |shift: usize| {
-        names.agreement(c.iter().zip(&a[shift..]).filter(|(node, _)| is_given(node)).map(|(node, row)| (node, &row[..])))
+        names
+            .agreement(c.iter().zip(&a[shift..]).filter(|(node, _)| is_given(node)).map(|(node, row)| (node, &row[..])))
     };
     if c.len() < a.len() && agreement(1) > agreement(0).max(0.5) {
         c.insert(0, Source::default());
@@ -158,7 +163,8 @@ fn add_diagonal(draft: &mut Draft, stages: usize, names: &Names) -> Result<()> {
     gamma.resize(stages, Vec::new());
     for (i, row) in gamma.iter_mut().enumerate().filter(|(i, row)| row.len() <= *i) {
         let name = ["gamma", "γ"].into_iter().find(|name| names.is_number(name));
-        let name = name.ok_or_else(|| Error::input(format!("has no diagonal entry in row {}", i + 1)).at_entry("gamma"))?;
+        let name =
+            name.ok_or_else(|| Error::input(format!("has no diagonal entry in row {}", i + 1)).at_entry("gamma"))?;
         row.resize(i, Source::default());
         row.push(Source::new(name, None));
     }

@@ -52,20 +52,27 @@ fn reason_to_skip(path: &Path) -> Option<String> {
         return (!is_one_method(path)).then(|| "a folder; name it to check its methods".into());
     }
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    if path.exists() && !path.is_file() || ["md", "html", "svg", "rst", "lock", "bak"].contains(&extension.as_str()) || extension.ends_with('~') {
+    if path.exists() && !path.is_file()
+        || ["md", "html", "svg", "rst", "lock", "bak"].contains(&extension.as_str())
+        || extension.ends_with('~')
+    {
         return Some("not a method file".into());
     }
     match read_file(path) {
         Ok(text) if has_key(&text, &["family"]) => None,
         Ok(text) if has_key(&text, &["equations"]) => Some("a problem file".into()),
-        Ok(text) if extension == "toml" => has_key(&text, &["package", "project", "workspace"]).then(|| "not a method file".into()),
+        Ok(text) if extension == "toml" => {
+            has_key(&text, &["package", "project", "workspace"]).then(|| "not a method file".into())
+        }
         Ok(text) => matches!(super::draft(&text), Ok(None)).then(|| "no method found in it".into()),
         Err(error) => (extension != "toml").then(|| error.cause().to_string()),
     }
 }
 
 fn table_name(path: &Path) -> Option<&str> {
-    path.file_stem()?.to_str().filter(|name| is_table_name(name) && path.is_file() && path.extension().is_none_or(|end| end != "toml"))
+    path.file_stem()?
+        .to_str()
+        .filter(|name| is_table_name(name) && path.is_file() && path.extension().is_none_or(|end| end != "toml"))
 }
 
 /// Whether there are files `A` and `b` of numbers alone.

@@ -12,7 +12,11 @@ use crate::method::{Draft, Family};
 /// Whether the text starts as a JSON object, or as a list of them.
 pub fn applies(text: &str) -> bool {
     let text = text.trim_start();
-    text.strip_prefix('[').unwrap_or(text).trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
+    text.strip_prefix('[')
+        .unwrap_or(text)
+        .trim_start()
+        .strip_prefix('{')
+        .is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
 }
 
 /// An object with a `family` has the keys of a method file. In any other, tables are found by name.
@@ -78,7 +82,10 @@ fn as_toml(text: &str) -> Result<String> {
         match c {
             '"' => {
                 length = if rest.starts_with("\"\"") { 2 } else { string_length(rest) };
-                let fault = |_| Error::input("not valid JSON: a faulty string").at_line(text[..text.len() - rest.len()].matches('\n').count() + 1);
+                let fault = |_| {
+                    Error::input("not valid JSON: a faulty string")
+                        .at_line(text[..text.len() - rest.len()].matches('\n').count() + 1)
+                };
                 result += &quoted_string(&serde_json::from_str::<String>(&rest[..length]).map_err(fault)?);
             }
             ':' => {
@@ -88,7 +95,9 @@ fn as_toml(text: &str) -> Result<String> {
                 result.truncate(key_end);
                 result.push('=');
             }
-            '/' if rest.starts_with("//") && result.ends_with([' ', '\t', '\n', ',']) => length = rest.find('\n').unwrap_or(rest.len()),
+            '/' if rest.starts_with("//") && result.ends_with([' ', '\t', '\n', ',']) => {
+                length = rest.find('\n').unwrap_or(rest.len())
+            }
             '\n' => result += &"\n".repeat(1 + std::mem::take(&mut held_back)),
             _ => result.push(c),
         }

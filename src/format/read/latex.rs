@@ -33,7 +33,16 @@ pub fn read(text: &str, parameters: &[String], found: &mut Found) -> Result<()> 
         let rows = grid(body.as_str(), &parts[2], first)?;
         let mut breaks = all.as_str().matches('\n').count();
         if parts.get(1).is_some() {
-            let list = |row: &Row| format!("[{}]", super::rows::entries(&row.cells).iter().map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(", "));
+            let list = |row: &Row| {
+                format!(
+                    "[{}]",
+                    super::rows::entries(&row.cells)
+                        .iter()
+                        .map(|cell| cell.text.as_str())
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
+            };
             rest += &format!("= [{}", rows.iter().map(list).collect::<Vec<_>>().join(", "));
             rest += &("\n".repeat(std::mem::take(&mut breaks)) + "]");
         } else if body.as_str().contains('=') {
@@ -57,24 +66,39 @@ pub fn read(text: &str, parameters: &[String], found: &mut Found) -> Result<()> 
     for rows in &grids {
         match tableau::body(rows, &names)? {
             Some((rows, _)) => tableaux.push(tableau::read(&rows, &names)?),
-            None => found.warnings.extend(rows.first().map(|row| format!("the table on line {} was not read", row.line))),
+            None => {
+                found.warnings.extend(rows.first().map(|row| format!("the table on line {} was not read", row.line)))
+            }
         }
     }
-    let is_explicit = |tableau: &Tableau| tableau.a.iter().enumerate().all(|(i, row)| row.iter().skip(i).all(|entry| names.estimate(entry) == 0.0));
+    let is_explicit = |tableau: &Tableau| {
+        tableau.a.iter().enumerate().all(|(i, row)| row.iter().skip(i).all(|entry| names.estimate(entry) == 0.0))
+    };
     let parts: &[&str] = match &tableaux[..] {
         [] | [_] => &[""],
-        [first, second] if is_explicit(first) != is_explicit(second) && pattern!("(?i)imex|additive|explicit").is_match(&text) => {
-            if is_explicit(first) { &["explicit_", "implicit_"] } else { &["implicit_", "explicit_"] }
+        [first, second]
+            if is_explicit(first) != is_explicit(second) && pattern!("(?i)imex|additive|explicit").is_match(&text) =>
+        {
+            if is_explicit(first) {
+                &["explicit_", "implicit_"]
+            } else {
+                &["implicit_", "explicit_"]
+            }
         }
         [_, _] if text.contains(r"\text{explicit}") => &["explicit_", "implicit_"],
         _ => {
-            let cause = format!("has {} tableaux; keep one, or label the two of an additive pair explicit and implicit", tableaux.len());
+            let cause = format!(
+                "has {} tableaux; keep one, or label the two of an additive pair explicit and implicit",
+                tableaux.len()
+            );
             return Err(Error::input(cause));
         }
     };
-    let layout = tableaux.first().map_or("LaTeX formulas".into(), |tableau| format!("a LaTeX tableau ({})", tableau.parts()));
+    let layout =
+        tableaux.first().map_or("LaTeX formulas".into(), |tableau| format!("a LaTeX tableau ({})", tableau.parts()));
     found.layout.insert(0, layout);
-    let first = grids.iter().flatten().map(|row| row.line).chain(found.pieces.iter().filter_map(|piece| piece.line)).min();
+    let first =
+        grids.iter().flatten().map(|row| row.line).chain(found.pieces.iter().filter_map(|piece| piece.line)).min();
     found.pieces.extend(tableaux.into_iter().zip(parts).flat_map(|(tableau, part)| tableau.pieces(part)));
     if has_main_table(&found.pieces) { listing::account_for(&lines, first.unwrap_or(0), found) } else { Ok(()) }
 }
@@ -110,13 +134,20 @@ fn grid(body: &str, environment: &str, mut line: usize) -> Result<Vec<Row>> {
 
 /// Running text and displayed equations as the statements of a listing.
 fn formulas(text: &str) -> Result<String> {
-    let words = pattern!(r"\\(text|mbox|label|tag|caption|documentclass|usepackage|begin|end)\*?(\[[^\]]*\])?\{([^{}]|\{[^{}]*\})*\}");
-    let text = words.replace_all(text, |found: &Captures| ";".to_string() + &"\n".repeat(found[0].matches('\n').count()));
+    let words = pattern!(
+        r"\\(text|mbox|label|tag|caption|documentclass|usepackage|begin|end)\*?(\[[^\]]*\])?\{([^{}]|\{[^{}]*\})*\}"
+    );
+    let text =
+        words.replace_all(text, |found: &Captures| ";".to_string() + &"\n".repeat(found[0].matches('\n').count()));
     let text = pattern!(r"&\s*=\s*&?|=\s*&|\\approx|\\coloneqq").replace_all(&text, "=");
     let text = pattern!(r"\\\\(\[[^\]]*\])?|\\q?quad|\\[\[\]()]|[$&]").replace_all(&text, ";");
     let statement = |text: &str| {
         let sides: Result<Vec<String>> = text.split('=').map(mathematics).collect();
-        Ok(if text.contains('=') { sides?.join(" = ").trim_end_matches(['.', ',']).to_string() } else { text.replace(['\\', '{', '}'], " ") })
+        Ok(if text.contains('=') {
+            sides?.join(" = ").trim_end_matches(['.', ',']).to_string()
+        } else {
+            text.replace(['\\', '{', '}'], " ")
+        })
     };
     let line = |line: &str| Ok(line.split(';').map(statement).collect::<Result<Vec<_>>>()?.join(";"));
     Ok(text.replace("\\;", " ").split('\n').map(line).collect::<Result<Vec<_>>>()?.join("\n"))
@@ -127,8 +158,11 @@ fn mathematics(text: &str) -> Result<String> {
     let rules: [(&Regex, &str); 9] = [
         (pattern!(r"\\(?:[hv]?phantom|[hv]space\*?|rule(?:\[[^\]]*\])?\{[^{}]*\})\{[^{}]*\}"), ""),
         (pattern!(r"(\d)(?:\\[,;: ]|~)+(\d)"), "$1$2"),
-        (pattern!(r"\\(left|right|[bB]igg?[lr]?|displaystyle|textstyle|scriptstyle|q?quad|strut)\b|\\[,;:! ]|[$~]"), " "),
-        (pattern!(r"\\(cdot|times)"), "*"),
+        (
+            pattern!(r"\\(left|right|[bB]igg?[lr]?|displaystyle|textstyle|scriptstyle|q?quad|strut)\b|\\[,;:! ]|[$~]"),
+            " ",
+        ),
+        (pattern!(r" *\\(cdot|times) *"), "*"),
         (pattern!(r"\{,\}"), ","),
         (pattern!(r"\\(?:wide)?(hat|tilde|bar)\s*(?:\{\s*(\w)\s*\}|(\w))"), "$2${3}_$1"),
         (pattern!(r"\^(\*|\{\*\}|\\ast|\{\\ast\})"), "_hat"),
@@ -137,14 +171,16 @@ fn mathematics(text: &str) -> Result<String> {
     ];
     let text = rules.iter().fold(text.to_string(), |text, (from, to)| from.replace_all(&text, *to).into_owned());
     let text = pattern!(r"(^|[^\d./^])(\d*\.\d+)\s*\*\s*10\^\{\s*([-+]?\d+)\s*\}").replace_all(&text, "$1${2}e$3");
-    Ok(translate(&text, 0)?.trim().to_string())
+    Ok(translate(&text, 0)?.split_whitespace().collect::<Vec<_>>().join(" ").replace(" *", "*").replace(" )", ")"))
 }
 
 /// Takes a group in braces, a command or one character off the text.
 fn argument<'t>(text: &mut &'t str) -> Result<&'t str> {
     let rest = text.trim_start();
     let (start, end, next) = match rest.chars().next() {
-        Some('{') => closing(rest).map(|end| (1, end, end + 1)).ok_or_else(|| Error::input("a brace is never closed"))?,
+        Some('{') => {
+            closing(rest).map(|end| (1, end, end + 1)).ok_or_else(|| Error::input("a brace is never closed"))?
+        }
         Some('\\') => pattern!(r"^\\[A-Za-z]*").find(rest).map_or((0, 1, 1), |name| (0, name.end(), name.end())),
         first => first.map_or((0, 0, 0), |c| (0, c.len_utf8(), c.len_utf8())),
     };
@@ -156,13 +192,17 @@ fn argument<'t>(text: &mut &'t str) -> Result<&'t str> {
 fn translate(mut text: &str, depth: usize) -> Result<String> {
     limits::DEPTH.check(depth)?;
     let inner = |text: &mut &str| translate(argument(text)?, depth + 1).map(|part| part.trim().to_string());
-    let grouped = |part: String| if part.chars().all(|c| c.is_alphanumeric() || "._".contains(c)) { part } else { format!("({part})") };
+    let grouped = |part: String| {
+        if part.chars().all(|c| c.is_alphanumeric() || "._".contains(c)) { part } else { format!("({part})") }
+    };
     let mut result = String::new();
     while let Some(c) = text.chars().next() {
         let before = result.trim_end();
         let is_bound = before.ends_with(['/', '^']);
         let follows_factor = before.ends_with(|c: char| c.is_alphanumeric() || ").".contains(c));
-        let word = pattern!(r"^(\d*\.?\d+\.?([eE][-+]?\d+)?|[A-Za-z]\w*\b|[A-Za-z])").find(text).map(|word| word.as_str().trim_end_matches('_'));
+        let word = pattern!(r"^(\d*\.?\d+\.?([eE][-+]?\d+)?|[A-Za-z]\w*\b|[A-Za-z])")
+            .find(text)
+            .map(|word| word.as_str().trim_end_matches('_'));
         let factor = match (c, word) {
             (_, Some(word)) => {
                 text = &text[word.len()..];
@@ -175,7 +215,9 @@ fn translate(mut text: &str, depth: usize) -> Result<String> {
                     let is_mixed = before.ends_with(|c: char| c.is_ascii_digit());
                     let quotient = format!("{}/{}", grouped(inner(&mut text)?), grouped(inner(&mut text)?));
                     if is_mixed && !quotient.contains(char::is_alphabetic) {
-                        return Err(Error::input(format!("a number stands before the fraction {quotient}; put + or \\cdot between them")));
+                        return Err(Error::input(format!(
+                            "a number stands before the fraction {quotient}; put + or \\cdot between them"
+                        )));
                     }
                     if is_bound || text.trim_start().starts_with('^') { format!("({quotient})") } else { quotient }
                 }
@@ -186,12 +228,18 @@ fn translate(mut text: &str, depth: usize) -> Result<String> {
                     }
                     None => format!("sqrt({})", inner(&mut text)?),
                 },
-                "mathrm" | "mathit" | "mathbf" | "boldsymbol" | "bm" | "text" | "operatorname" | "num" => argument(&mut text)?.replace('\\', ""),
+                "mathrm" | "mathit" | "mathbf" | "boldsymbol" | "bm" | "text" | "operatorname" | "num" => {
+                    argument(&mut text)?.replace('\\', "")
+                }
                 name => name.to_string(),
             },
             _ => {
                 text = &text[c.len_utf8()..];
-                let is_call = pattern!(r"\b(sqrt|root|exp|log|ln|sinh?|cosh?|tanh?|atan|arctan)$").is_match(&before[before.rfind(|c: char| !c.is_ascii_alphabetic()).map_or(0, |i| i + before[i..].chars().next().map_or(1, char::len_utf8))..]);
+                let is_call = pattern!(r"\b(sqrt|root|exp|log|ln|sinh?|cosh?|tanh?|atan|arctan)$").is_match(
+                    &before[before
+                        .rfind(|c: char| !c.is_ascii_alphabetic())
+                        .map_or(0, |i| i + before[i..].chars().next().map_or(1, char::len_utf8))..],
+                );
                 match c {
                     '_' => result += &format!("_{}", argument(&mut text)?.replace(['\\', ' '], "")),
                     '^' => result += &format!("^{}", grouped(inner(&mut text)?)),
@@ -204,8 +252,12 @@ fn translate(mut text: &str, depth: usize) -> Result<String> {
         };
         // Two numbers side by side are a fault, and 1/2\gamma has two readings: both are left to be refused.
         let last = before.trim_end_matches(|c: char| c.is_alphanumeric() || "._".contains(c));
-        let is_unclear = c.is_ascii_digit() && !before.ends_with(')') || last.ends_with('/') && last.len() < before.len() && !result.ends_with(' ');
-        result += if !follows_factor { "" } else if is_unclear { " " } else { "*" };
+        let is_unclear = c.is_ascii_digit() && !before.ends_with(')')
+            || last.ends_with('/') && last.len() < before.len() && !result.ends_with(' ');
+        if follows_factor {
+            result.truncate(before.len());
+            result.push(if is_unclear { ' ' } else { '*' });
+        }
         result += &factor;
         // A space closes a \frac, so that a factor may follow it.
         result.extend((c == '\\' && factor.contains('/') && !factor.ends_with(')')).then_some(' '));

@@ -38,16 +38,24 @@ pub fn read(text: &str, found: &mut Found) -> Result<Vec<Line>> {
         let line = code.line(target.start);
         let is_table = is_table_name(target.name) || is_entry_name(target.name);
         if target.is_update && is_table {
-            return Err(Error::input(format!("`{}` is changed after it is set; give its value", target.name)).at_line(line));
+            return Err(
+                Error::input(format!("`{}` is changed after it is set; give its value", target.name)).at_line(line)
+            );
         }
         let start = text.len() - text[position..].trim_start().len();
-        let is_heading = text[position..start].contains('\n') && target.indices.is_empty() && is_table_name(target.name);
-        if target.is_update || is_heading && !text[start..].starts_with(|c: char| "([{".contains(c) || c.is_alphabetic()) {
+        let is_heading =
+            text[position..start].contains('\n') && target.indices.is_empty() && is_table_name(target.name);
+        if target.is_update
+            || is_heading && !text[start..].starts_with(|c: char| "([{".contains(c) || c.is_alphabetic())
+        {
             continue;
         }
         let end = value_end(text, start).map_err(|error| error.at_line(line))?;
         let written = text[start..end].trim_end_matches(|c: char| c == ',' || c == ':' || c.is_whitespace());
-        if written.is_empty() && text[end..].split('\n').next().is_some_and(|rest| rest.contains('=')) && !text[end..].starts_with(';') {
+        if written.is_empty()
+            && text[end..].split('\n').next().is_some_and(|rest| rest.contains('='))
+            && !text[end..].starts_with(';')
+        {
             chained.push(target);
             continue;
         }
@@ -75,7 +83,12 @@ pub fn read(text: &str, found: &mut Found) -> Result<Vec<Line>> {
         let start = code.offset(part);
         Line { number: code.line(start), text: String::from_utf8_lossy(&rest[start..start + part.len()]).into_owned() }
     };
-    Ok(text.split('\n').filter(|part| !part.trim().is_empty()).map(line).filter(|line| !line.text.trim().is_empty()).collect())
+    Ok(text
+        .split('\n')
+        .filter(|part| !part.trim().is_empty())
+        .map(line)
+        .filter(|line| !line.text.trim().is_empty())
+        .collect())
 }
 
 /// Puts `=` into `#define A21 0.2`, `a21: 0.2`, `a21 0.2` and `b: […]`, and mends the `a2,1` of a PDF.
@@ -87,13 +100,19 @@ fn with_equals_sign(line: &str) -> String {
         let line = pattern!(r"_\{(\d+)(?:, ?(\d+))?\}").replace_all(line, "_${1}_$2");
         return pattern!(r"\b([A-Za-z]+\d+), ?(\d+\s*=)").replace_all(&line, "${1}_$2").into_owned();
     }
-    let pair = pattern!(&format!(r#"^\s*(#define\s+)?"?({NAME}\*?)((?:\[[\d, ]+\]|\([\d, ]+\))*)"?(\s*[:,;]\s*|\s+)(\S.*)$"#));
+    let pair =
+        pattern!(&format!(r#"^\s*(#define\s+)?"?({NAME}\*?)((?:\[[\d, ]+\]|\([\d, ]+\))*)"?(\s*[:,;]\s*|\s+)(\S.*)$"#));
     let Some(parts) = pair.captures(line) else { return line.to_string() };
     let (name, indices, value) = (&parts[2], &parts[3], &parts[5]);
     let is_entry = is_entry_name(name) || is_table_name(name) && !indices.is_empty();
-    let is_number = pattern!(r#"^"?[-+]?\.?\d[^\s;]*;?\s*$"#).is_match(value) && value.matches(',').count() <= usize::from(!parts[4].contains(','));
+    let is_number = pattern!(r#"^"?[-+]?\.?\d[^\s;]*;?\s*$"#).is_match(value)
+        && value.matches(',').count() <= usize::from(!parts[4].contains(','));
     let is_list = is_table_name(name) && parts[4].contains(':') && value.starts_with(['[', '{']);
-    if parts.get(1).is_some() || is_entry && is_number || is_list { format!("{name}{indices} = {value}") } else { line.to_string() }
+    if parts.get(1).is_some() || is_entry && is_number || is_list {
+        format!("{name}{indices} = {value}")
+    } else {
+        line.to_string()
+    }
 }
 
 /// What the `=` at `sign` assigns to, looking back no further than `from`.
@@ -102,14 +121,20 @@ fn target(text: &str, from: usize, sign: usize) -> Option<Target<'_>> {
         return None;
     }
     let end = from + text[from..sign].trim_end_matches([' ', '\t']).len();
-    let start = text[from..end].char_indices().rev().take(LONGEST_TARGET).take_while(|(_, c)| *c != '\n').last()?.0 + from;
+    let start =
+        text[from..end].char_indices().rev().take(LONGEST_TARGET).take_while(|(_, c)| *c != '\n').last()?.0 + from;
     let pattern = pattern!(&format!(
         r#"({NAME}[*']?)"?((?:\s*(?:\[\[[\d, ]*\]\]|\[[^\[\]]*\]|\([^()]*\)))*)(?:::?\s*(?:{})\s*)?\s*(?:[.:]|([-+*/]))?$"#,
         r"&?\s*\[.*\]|f64|f32|float|T|Float64|np\.\w+|[A-Za-z]{3,}(?:<.*>|\[.*\]|\{.*\})"
     ));
     let parts = pattern.captures(&text[start..end])?;
     let name = parts.get(1)?;
-    Some(Target { start: start + name.start(), name: name.as_str(), indices: parts.get(2)?.as_str(), is_update: parts.get(3).is_some() })
+    Some(Target {
+        start: start + name.start(),
+        name: name.as_str(),
+        indices: parts.get(2)?.as_str(),
+        is_update: parts.get(3).is_some(),
+    })
 }
 
 /// A value ends with its statement, with the bracket around it, or where the next target starts.
@@ -134,17 +159,20 @@ fn value_end(text: &str, start: usize) -> Result<usize> {
 
 /// `zeros(4, 4)` or `{0}`, which only makes room.
 fn is_allocation(value: &str) -> bool {
-    value.len() < 80 && pattern!(r"^(\w+\.)?zeros\(.*\)$|^\{+\s*0?\.?0?\s*\}+$|^\[\[0\.0?; *\w+\]; *\w+\]$|alloc\(").is_match(value)
+    value.len() < 80
+        && pattern!(r"^(\w+\.)?zeros\(.*\)$|^\{+\s*0?\.?0?\s*\}+$|^\[\[0\.0?; *\w+\]; *\w+\]$|alloc\(").is_match(value)
 }
 
 /// Refuses or reports each of these lines that looks like a coefficient. Words above `first` are a title.
 pub fn account_for(lines: &[Line], first: usize, found: &mut Found) -> Result<()> {
     for Line { number, text } in lines.iter().filter(|line| line.text.contains(|c: char| c.is_ascii_digit())) {
         let start = pattern!(&format!(r"^\W*(?:(?i:data)\s+)?({NAME}\*?)(\s*[\[(]?\s*\d)?")).captures(text);
-        let names_entry = start.is_some_and(|start| is_entry_name(&start[1]) || is_table_name(&start[1]) && start.get(2).is_some());
+        let names_entry =
+            start.is_some_and(|start| is_entry_name(&start[1]) || is_table_name(&start[1]) && start.get(2).is_some());
         let has_words = pattern!(r"[A-Za-z]{2}").is_match(text);
         if names_entry && (has_number(text) || text.contains('=')) || !has_words && has_number(text) {
-            let cause = format!("`{}` looks like a coefficient, but is not of the form NAME = VALUE", excerpt(text.trim()));
+            let cause =
+                format!("`{}` looks like a coefficient, but is not of the form NAME = VALUE", excerpt(text.trim()));
             return Err(Error::input(cause).at_line(*number));
         }
         let is_bare = !text.contains(char::is_alphabetic);

@@ -30,6 +30,7 @@ mod spelling;
 mod tableau;
 
 use super::text::normalised;
+use super::write::{ROW_SUMS_MARK, write_latex};
 use super::{HEADER_MARK, toml_method};
 use crate::error::{Error, Result};
 use crate::method::Draft;
@@ -51,9 +52,23 @@ pub fn draft(text: &str) -> Result<Option<Draft>> {
     if latex::applies(&text.lines().filter(|line| !is_comment(line)).collect::<Vec<_>>().join("\n")) {
         latex::read(&text, &header.parameters, &mut found)?;
     } else {
-        plain(&text, &header.parameters, &mut found)?;
+        plain(&text, has_family, &header.parameters, &mut found)?;
     }
-    assemble::draft(found, header, has_family)
+    let draft = assemble::draft(found, header, has_family)?;
+    Ok(draft.map(|draft| if text.lines().any(|line| line == ROW_SUMS_MARK) { without_row_sums(draft) } else { draft }))
+}
+
+/// Takes out the nodes that `convert` added for show, unless they have been edited.
+fn without_row_sums(mut draft: Draft) -> Draft {
+    for part in ["", "explicit.", "implicit."] {
+        let (key, mut bare) = (format!("{part}c"), draft.clone());
+        bare.tables.retain(|table| table.slot.key != key);
+        let array = |draft| write_latex(draft).map(|text| text.replace(ROW_SUMS_MARK, "").replace('\n', "")).ok();
+        if array(&bare) == array(&draft) {
+            draft = bare;
+        }
+    }
+    draft
 }
 
 /// The error for a text of which [`draft`] makes nothing.
@@ -74,7 +89,9 @@ fn has_key(text: &str, keys: &[&str]) -> bool {
     text.lines().any(|line| {
         let line = line.trim();
         let key = line.strip_prefix('[').map_or(line.split_once('='), |table| table.split_once(']'));
-        key.is_some_and(|(key, _)| keys.iter().any(|known| key.trim().trim_matches(['"', '\'']).eq_ignore_ascii_case(known)))
+        key.is_some_and(|(key, _)| {
+            keys.iter().any(|known| key.trim().trim_matches(['"', '\'']).eq_ignore_ascii_case(known))
+        })
     })
 }
 
@@ -84,15 +101,20 @@ fn is_toml(text: &str) -> bool {
 
 /// The keys of a method file that stand in comments, as `convert` writes them.
 fn header(text: &str) -> Result<Option<Draft>> {
-    let key = |line| Some(line).filter(|line: &&str| is_comment(line))?.trim_start_matches(['#', '%', '!', '/', ' ']).strip_prefix(HEADER_MARK);
+    let key = |line| {
+        Some(line)
+            .filter(|line: &&str| is_comment(line))?
+            .trim_start_matches(['#', '%', '!', '/', ' '])
+            .strip_prefix(HEADER_MARK)
+    };
     let keys: Vec<&str> = text.lines().map(|line| key(line).unwrap_or("")).collect();
     keys.iter().any(|key| !key.is_empty()).then(|| toml_method::read(&keys.join("\n"))).transpose()
 }
 
 /// A listing; or else a table, with the assignments as its definitions.
-fn plain(text: &str, parameters: &[String], found: &mut Found) -> Result<()> {
+fn plain(text: &str, is_listing: bool, parameters: &[String], found: &mut Found) -> Result<()> {
     let lines = listing::read(text, found)?;
-    if notation::has_main_table(&found.pieces) {
+    if is_listing || notation::has_main_table(&found.pieces) {
         found.layout.insert(0, "a listing".into());
         found.warnings.extend(integer_division(text, found));
         return listing::account_for(&lines, found.pieces.iter().find_map(|piece| piece.line).unwrap_or(0), found);
@@ -105,7 +127,10 @@ fn plain(text: &str, parameters: &[String], found: &mut Found) -> Result<()> {
     } else if let Some((table, prose)) = tableau::body(&rows, &names)? {
         let (tableau, layout) = if table.len() > 2 && table.iter().all(|row| row.cells.len() == 1) {
             let numbers: Vec<_> = table.iter().map(|row| row.cells[0].clone()).collect();
-            (tableau::from_sequence(&numbers, &names)?, "bare numbers (the strict lower triangle by rows, then b)".into())
+            (
+                tableau::from_sequence(&numbers, &names)?,
+                "bare numbers (the strict lower triangle by rows, then b)".into(),
+            )
         } else {
             let tableau = tableau::read(&table, &names)?;
             let layout = format!("a tableau in {medium} ({})", tableau.parts());
@@ -117,7 +142,9 @@ fn plain(text: &str, parameters: &[String], found: &mut Found) -> Result<()> {
     };
     found.layout.insert(0, layout);
     let first = pieces.iter().filter_map(|piece| piece.line).min().unwrap_or(0);
-    for row in prose.iter().filter(|row| spelling::has_number(&row.text()) && (row.line > first || row.cells.len() <= 2 && row.text().contains('.'))) {
+    for row in prose.iter().filter(|row| {
+        spelling::has_number(&row.text()) && (row.line > first || row.cells.len() <= 2 && row.text().contains('.'))
+    }) {
         found.unread(row.line, &row.text());
     }
     found.pieces.extend(pieces);
@@ -131,5 +158,11 @@ fn integer_division(text: &str, found: &Found) -> Option<String> {
     let declaration = pattern!(r"(?im)^[ \t]*((static|const) +)*(double\b|float |real *[(*,:])");
     let entry = quotients.next().filter(|entry| declaration.is_match(text) && text.contains(&entry.text))?;
     let is_cast = text.lines().nth(entry.line? - 1)?.contains(&format!("){}", entry.text.trim_start_matches('-')));
-    (!is_cast).then(|| format!("line {}: `{}` was read as a fraction, but C and Fortran divide whole numbers without remainder", entry.line.unwrap_or(0), entry.text))
+    (!is_cast).then(|| {
+        format!(
+            "line {}: `{}` was read as a fraction, but C and Fortran divide whole numbers without remainder",
+            entry.line.unwrap_or(0),
+            entry.text
+        )
+    })
 }

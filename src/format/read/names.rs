@@ -79,12 +79,15 @@ impl<'a> Names<'a> {
     /// Whether the text is an expression in known names.
     pub fn is_number(&self, text: &str) -> bool {
         let is_known = |name: &&str| {
-            ["pi", "π"].contains(name) || self.parameters.iter().any(|known| known == name) || !self.definitions(name).is_empty()
+            ["pi", "π"].contains(name)
+                || self.parameters.iter().any(|known| known == name)
+                || !self.definitions(name).is_empty()
         };
         let is_root = text.contains("root");
         text.bytes().all(|c| c.is_ascii_digit()) && !text.is_empty()
             || has_comma(text)
-            || Expr::parse(text).is_ok_and(|expr| expr.names().iter().all(|name| is_known(name) || is_root && *name == "x"))
+            || Expr::parse(text)
+                .is_ok_and(|expr| expr.names().iter().all(|name| is_known(name) || is_root && *name == "x"))
     }
 
     /// A rough value, to tell one layout from another. It enters no finding.
@@ -105,7 +108,8 @@ impl<'a> Names<'a> {
     /// The share of the nodes that are near the sums of their rows. Zero for zero says nothing.
     pub fn agreement<'e>(&self, pairs: impl IntoIterator<Item = (&'e Source, &'e [Source])>) -> f64 {
         let values = pairs.into_iter().map(|(node, row)| (self.estimate(node), self.sum(row)));
-        let near: Vec<bool> = values.filter(|&pair| pair != (0.0, 0.0)).map(|(c, sum)| (c - sum).abs() < 2e-3).collect();
+        let near: Vec<bool> =
+            values.filter(|&pair| pair != (0.0, 0.0)).map(|(c, sum)| (c - sum).abs() < 2e-3).collect();
         near.iter().filter(|&&near| near).count() as f64 / near.len().max(1) as f64
     }
 }

@@ -17,6 +17,8 @@ pub struct Notation {
     pub family: Family,
     /// Fehlberg's: `a` or α for the nodes, `b` or β for the matrix, `c` for the weights.
     pub is_fehlberg: bool,
+    /// Whether `a21` is an entry. Beside a matrix that is given whole, it is a name of its own.
+    pub has_plain_entries: bool,
 }
 
 impl Notation {
@@ -24,8 +26,8 @@ impl Notation {
     pub fn all() -> impl Iterator<Item = Self> {
         use Family::*;
         let families = [Additive, TransformedRosenbrock, Rosenbrock, RationalRungeKutta, Block, RungeKutta];
-        let plain = |family| Self { family, is_fehlberg: false };
-        let fehlberg = Self { family: RungeKutta, is_fehlberg: true };
+        let plain = |family| Self { family, is_fehlberg: false, has_plain_entries: true };
+        let fehlberg = Self { is_fehlberg: true, ..plain(RungeKutta) };
         families.map(plain).into_iter().chain([fehlberg, plain(Multistep), plain(StabilityFunction)])
     }
 
@@ -42,14 +44,17 @@ impl Notation {
             (_, "b") => WEIGHTS,
             (_, "c") => NODES,
             (_, "b_hat") => EMBEDDED,
+            (_, "dense") => &["densepolynomials"],
             _ => &[],
         };
-        let is_alias = |stem: &str| aliases.contains(&stem) || !self.is_fehlberg && stem == key.to_lowercase().replace('_', "");
+        let is_alias =
+            |stem: &str| aliases.contains(&stem) || !self.is_fehlberg && stem == key.to_lowercase().replace('_', "");
         if part.is_empty() {
             return is_alias(stem);
         }
         let marks = [part, &part[..4], &part[..3], &part[..2], &part[..1]];
-        let is_marked = marks.iter().flat_map(|mark| [stem.strip_prefix(mark), stem.strip_suffix(mark)]).flatten().any(is_alias);
+        let is_marked =
+            marks.iter().flat_map(|mark| [stem.strip_prefix(mark), stem.strip_suffix(mark)]).flatten().any(is_alias);
         // The two tables may share their vectors.
         is_marked || key != "A" && stem != "be" && is_alias(stem)
     }
@@ -58,6 +63,7 @@ impl Notation {
     pub fn holds(self, slot: &Slot, piece: &Piece, prefix: &str) -> bool {
         let Some(name) = piece.name.strip_prefix(prefix) else { return false };
         match (piece.is_plain(), slot.shape.rank()) {
+            (true, 1..) if !self.has_plain_entries => false,
             (true, rank) => digit_groups(name).is_empty() == (rank == 0) && self.names(slot, &letters(name)),
             (false, 0) => false,
             (false, _) => self.names(slot, &stem(name)),
@@ -105,7 +111,8 @@ pub fn has_main_table(pieces: &[Piece]) -> bool {
     let is_table = |piece: &&Piece| !piece.is_plain() || !digit_groups(&piece.name).is_empty();
     let is_main = |piece: &Piece| {
         let last = piece.name.rsplit('_').find(|part| part.contains(char::is_alphabetic)).unwrap_or("");
-        let is_matrix = piece.indices.len() == 2 || matches!(&piece.value, Value::Rows(rows) if rows.iter().all(|row| row.len() > 1));
+        let is_matrix = piece.indices.len() == 2
+            || matches!(&piece.value, Value::Rows(rows) if rows.iter().all(|row| row.len() > 1));
         let mains = ["a", "ae", "ai", "alpha", "numerator"];
         is_matrix || [letters(&piece.name), letters(last)].iter().any(|name| mains.contains(&name.as_str()))
     };

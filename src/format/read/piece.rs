@@ -42,7 +42,8 @@ impl Index {
     pub fn all(text: &str) -> Vec<Self> {
         let number = |text: &str| {
             let digits = text.trim();
-            (!digits.is_empty() && digits.bytes().all(|c| c.is_ascii_digit())).then(|| digits.parse().unwrap_or(usize::MAX))
+            (!digits.is_empty() && digits.bytes().all(|c| c.is_ascii_digit()))
+                .then(|| digits.parse().unwrap_or(usize::MAX))
         };
         let index = |text: &str| match text.split_once(':') {
             Some((start, _)) if start.trim().is_empty() => Self::From(None),

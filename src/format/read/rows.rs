@@ -32,11 +32,16 @@ pub fn read(lines: &[Line], names: &Names) -> Result<(Vec<Row>, &'static str)> {
     let score = |separator: char| {
         let least = if separator == '|' { 2 } else { 1 };
         let has_separator = separator == ' ' || sample().any(|line| line.text.matches(separator).count() >= least);
-        let is_numeric = |row: &Row| row.cells.iter().skip(1).all(|cell| cell.text.is_empty() || names.is_number(&cell.text));
+        let is_numeric =
+            |row: &Row| row.cells.iter().skip(1).all(|cell| cell.text.is_empty() || names.is_number(&cell.text));
         let rows = sample().filter(|_| has_separator).filter_map(|line| Row::new(line, separator).ok());
         rows.filter(|row| row.cells.len() > 1 && is_numeric(row) && row.leads_well(names)).count()
     };
-    let (separator, layout) = SEPARATORS.into_iter().rev().max_by_key(|&(separator, _)| (score(separator), separator == ' ' && score(' ') == 0)).unwrap_or(SEPARATORS[4]);
+    let (separator, layout) = SEPARATORS
+        .into_iter()
+        .rev()
+        .max_by_key(|&(separator, _)| (score(separator), separator == ' ' && score(' ') == 0))
+        .unwrap_or(SEPARATORS[4]);
     let (mut rows, mut is_below_rule) = (Vec::new(), false);
     for line in lines {
         if is_rule(&line.text) {
@@ -47,7 +52,9 @@ pub fn read(lines: &[Line], names: &Names) -> Result<(Vec<Row>, &'static str)> {
     }
     // A table may start anywhere in a spreadsheet.
     let margin = rows.iter().filter(|row| row.cells.iter().any(|cell| names.is_number(&cell.text)));
-    let margin = margin.map(|row| if row.has_bar { 0 } else { row.cells.iter().take_while(|cell| cell.text.is_empty()).count() }).min();
+    let margin = margin
+        .map(|row| if row.has_bar { 0 } else { row.cells.iter().take_while(|cell| cell.text.is_empty()).count() })
+        .min();
     for row in &mut rows {
         let empty = row.cells.iter().take(margin.unwrap_or(0)).take_while(|cell| cell.text.is_empty()).count();
         row.cells.drain(..empty);
@@ -57,14 +64,17 @@ pub fn read(lines: &[Line], names: &Names) -> Result<(Vec<Row>, &'static str)> {
 
 fn is_rule(text: &str) -> bool {
     let is_stroke = |c: char| "-=_—".contains(c) || ('\u{2500}'..='\u{257f}').contains(&c);
-    text.matches(is_stroke).count() >= 3 && text.chars().all(|c| is_stroke(c) || c.is_whitespace() || "+|:,;".contains(c))
+    text.matches(is_stroke).count() >= 3
+        && text.chars().all(|c| is_stroke(c) || c.is_whitespace() || "+|:,;".contains(c))
 }
 
 impl Row {
     fn new(line: &Line, separator: char) -> Result<Self> {
         let text = line.text.as_str();
         let place = |error: Error| error.at_line(line.number);
-        limits::STAGES.check(text.matches(separator).count().saturating_sub(2) * usize::from(separator != ' ')).map_err(place)?;
+        limits::STAGES
+            .check(text.matches(separator).count().saturating_sub(2) * usize::from(separator != ' '))
+            .map_err(place)?;
         let bar = text.split_once('|').filter(|_| separator != '|');
         let body = bar.map_or(text, |(_, body)| body);
         let mut spans = Vec::new();
@@ -79,14 +89,19 @@ impl Row {
                 words.into_iter().map(String::from).collect()
             }
             _ if body.contains('"') => {
-                let mut reader = csv::ReaderBuilder::new().has_headers(false).delimiter(separator as u8).from_reader(body.as_bytes());
+                let mut reader = csv::ReaderBuilder::new()
+                    .has_headers(false)
+                    .delimiter(separator as u8)
+                    .from_reader(body.as_bytes());
                 reader.records().next().and_then(|record| record.ok()).iter().flatten().map(String::from).collect()
             }
             _ => split(body, |_, c| c == separator).into_iter().map(String::from).collect(),
         };
         if let Some((first, _)) = bar {
             // A bar may be a cell of its own.
-            if first.trim_end_matches(' ').ends_with(separator) && parts.first().is_some_and(|part| part.trim().is_empty()) {
+            if first.trim_end_matches(' ').ends_with(separator)
+                && parts.first().is_some_and(|part| part.trim().is_empty())
+            {
                 parts.remove(0);
             }
             parts.insert(0, first.trim_matches(|c: char| c == separator || c.is_whitespace()).to_string());
@@ -109,18 +124,30 @@ impl Row {
 
     /// Whether all cells from this one on are numbers or empty.
     pub fn has_numbers_from(&self, first: usize, names: &Names) -> bool {
-        self.cells.len() > first && self.cells[first..].iter().all(|cell| cell.text.is_empty() || names.is_number(&cell.text))
+        self.cells.len() > first
+            && self.cells[first..].iter().all(|cell| cell.text.is_empty() || names.is_number(&cell.text))
     }
 
     /// Whether this is a title, a heading or a remark, rather than a row with a fault in it.
     pub fn is_prose(&self, names: &Names) -> bool {
         let filled = || self.cells.iter().filter(|cell| !cell.text.is_empty());
-        let is_word = |cell: &&Source| !names.is_number(&cell.text) && cell.text.trim_start_matches(['(', '$', '*']).starts_with(char::is_alphabetic);
-        let has_long_word = filled().any(|cell| pattern!("[A-Za-z]{3}").is_match(&cell.text) && !cell.text.contains(['(', '/']) && !names.is_number(&cell.text));
+        let is_word = |cell: &&Source| {
+            !names.is_number(&cell.text)
+                && cell.text.trim_start_matches(['(', '$', '*']).starts_with(char::is_alphabetic)
+        };
+        let has_long_word = filled().any(|cell| {
+            pattern!("[A-Za-z]{3}").is_match(&cell.text)
+                && !cell.text.contains(['(', '/'])
+                && !names.is_number(&cell.text)
+        });
         let words = filled().filter(is_word).count();
         !filled().any(|cell| cell.text.contains(char::is_alphanumeric))
             || words == filled().count() && (words > 1 || !self.has_bar)
-            || has_long_word && !self.has_bar && (2 * words > filled().count() || filled().count() <= 2 && filled().next().is_some_and(|cell| is_word(&cell) || cell.text.contains(' ')))
+            || has_long_word
+                && !self.has_bar
+                && (2 * words > filled().count()
+                    || filled().count() <= 2
+                        && filled().next().is_some_and(|cell| is_word(&cell) || cell.text.contains(' ')))
     }
 
     pub fn text(&self) -> String {

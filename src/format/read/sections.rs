@@ -28,7 +28,8 @@ fn heading(row: &Row) -> Option<Heading> {
         let name = if parts[1].is_ascii() && &parts[1] != "?" { &parts[1] } else { "beta" };
         return Some(Heading { name: name.to_string(), indices: 1 + usize::from(parts.get(2).is_some()) });
     }
-    let name = pattern!(r"(?i)^\s*(?:(?:matrix|vector|(?:embedded )?weights|nodes)\s+)?(\S+)\s*[:=]?$").captures(&text)?;
+    let name =
+        pattern!(r"(?i)^\s*(?:(?:matrix|vector|(?:embedded )?weights|nodes)\s+)?(\S+)\s*[:=]?$").captures(&text)?;
     Some(Heading { name: label(&Source::new(&name[1], None))?, indices: 0 })
 }
 
@@ -36,8 +37,11 @@ fn heading(row: &Row) -> Option<Heading> {
 pub fn applies(rows: &[Row], names: &Names) -> bool {
     let is_matrix = |name: &str| ["a", "matrix", "alpha"].contains(&letters(name).as_str());
     rows.iter().any(|row| {
-        heading(row).is_some_and(|heading| heading.indices == 2 || heading.indices == 0 && is_matrix(&heading.name) && !names.is_number(&heading.name))
-            || row.has_numbers_from(1, names) && !names.is_number(&row.cells[0].text) && label(&row.cells[0]).is_some_and(|name| is_matrix(&name))
+        heading(row).is_some_and(|heading| {
+            heading.indices == 2 || heading.indices == 0 && is_matrix(&heading.name) && !names.is_number(&heading.name)
+        }) || row.has_numbers_from(1, names)
+            && !names.is_number(&row.cells[0].text)
+            && label(&row.cells[0]).is_some_and(|name| is_matrix(&name))
     })
 }
 
@@ -48,7 +52,8 @@ pub fn read<'r>(rows: &'r [Row], names: &Names) -> Result<(Vec<Piece>, Vec<&'r R
     // Cells before the entries: the label, or the empty cell below it.
     let mut margin = 0;
     for row in rows {
-        let beside = label(&row.cells[0]).filter(|_| row.has_numbers_from(1, names) && !names.is_number(&row.cells[0].text));
+        let beside =
+            label(&row.cells[0]).filter(|_| row.has_numbers_from(1, names) && !names.is_number(&row.cells[0].text));
         if let Some(heading) = heading(row).filter(|_| !row.has_numbers_from(0, names)) {
             pieces.extend((heading.indices == 0).then(|| table(&heading.name, row)));
             (current, margin) = (Some(heading), 0);
@@ -60,7 +65,8 @@ pub fn read<'r>(rows: &'r [Row], names: &Names) -> Result<(Vec<Piece>, Vec<&'r R
             }
             (current, margin) = (Some(Heading { name: name.clone(), indices: 0 }), 1);
         }
-        let is_data = row.has_numbers_from(margin, names) && (margin == 0 || beside.is_some() || row.cells[0].text.is_empty() || row.has_numbers_from(0, names));
+        let is_data = row.has_numbers_from(margin, names)
+            && (margin == 0 || beside.is_some() || row.cells[0].text.is_empty() || row.has_numbers_from(0, names));
         match (&current, pieces.last_mut()) {
             (Some(heading), _) if is_data && heading.indices > 0 => indexed(heading, row, &mut pieces)?,
             (Some(_), Some(Piece { value: Value::Rows(table), .. })) if is_data => {

@@ -59,7 +59,9 @@ pub fn expression(text: &str) -> String {
         (pattern!(r"\b(?:Fraction|Rational|Frac|F|R|Q)\(\s*([-+]?\d+)\s*,\s*(\d+)\s*\)"), "($1/$2)"),
         (pattern!(r"(?i)\breal\(([^(),]*),[^(),]*\)"), "($1)"),
         (
-            pattern!(r"\b(T\d?|S|big|BigFloat|Float64|float|float64|double|dble|DBLE|mpf|Decimal|Fraction|Rational|RC|\w*RCONST)\("),
+            pattern!(
+                r"\b(T\d?|S|big|BigFloat|Float64|float|float64|double|dble|DBLE|mpf|Decimal|Fraction|Rational|RC|\w*RCONST)\("
+            ),
             "(",
         ),
         (pattern!(r"(?i)\b([dq]sqrt|sqrt[lfq]|SUNRsqrt|PetscSqrtReal)\("), "sqrt("),
@@ -88,7 +90,8 @@ pub fn decimal_commas(pieces: &mut [Piece]) -> Result<bool> {
     entries.retain(|entry| has_comma(&entry.text));
     let Some(first) = entries.first() else { return Ok(false) };
     if has_points || entries.iter().all(|entry| pattern!(r"^[-+]?[1-9]\d{0,2},\d{3}$").is_match(&entry.text)) {
-        let cause = format!("the comma in `{}` may mark decimals, thousands or two entries; use points", excerpt(&first.text));
+        let cause =
+            format!("the comma in `{}` may mark decimals, thousands or two entries; use points", excerpt(&first.text));
         return Err(Error::input(cause).at_line(first.line));
     }
     entries.iter_mut().for_each(|entry| entry.text = entry.text.replace(',', "."));

@@ -23,7 +23,8 @@ impl Tableau {
     /// `part` is `explicit_`, `implicit_` or empty.
     pub fn pieces(self, part: &str) -> Vec<Piece> {
         let vectors = self.nodes.map(|c| ("c".to_string(), c)).into_iter().chain(self.vectors);
-        let named = vectors.map(|(name, entries)| (name, Value::List(entries))).chain([("A".into(), Value::Rows(self.a))]);
+        let named =
+            vectors.map(|(name, entries)| (name, Value::List(entries))).chain([("A".into(), Value::Rows(self.a))]);
         named.map(|(name, value)| Piece::whole(&format!("{part}{name}"), value)).collect()
     }
 
@@ -47,14 +48,22 @@ pub fn body<'r>(rows: &'r [Row], names: &Names) -> Result<Option<(Vec<Row>, Vec<
     let is_data = |row: &Row| row.has_numbers_from(0, names) || row_label(row, names).is_some();
     let mut flags: Vec<bool> = rows.iter().map(is_data).collect();
     // Above the table, "Table 3" is a title and `c,1,2,3` a heading.
-    let is_numbering = |row: &Row| row.cells.len() > 2 && row.cells[1..].iter().zip(1..).all(|(cell, j)| cell.text == j.to_string());
-    let first = rows.iter().zip(&flags).position(|(row, &is_data)| is_data && !is_numbering(row) && (row.has_numbers_from(0, names) || !row.is_prose(names)));
-    let Some(first) = first.filter(|&first| flags[first..].iter().filter(|&&is_data| is_data).count() > 1) else { return Ok(None) };
+    let is_numbering =
+        |row: &Row| row.cells.len() > 2 && row.cells[1..].iter().zip(1..).all(|(cell, j)| cell.text == j.to_string());
+    let first = rows.iter().zip(&flags).position(|(row, &is_data)| {
+        is_data && !is_numbering(row) && (row.has_numbers_from(0, names) || !row.is_prose(names))
+    });
+    let Some(first) = first.filter(|&first| flags[first..].iter().filter(|&&is_data| is_data).count() > 1) else {
+        return Ok(None);
+    };
     flags[..first].fill(false);
     let (mut table, mut prose, mut is_below_rule) = (Vec::new(), Vec::new(), false);
     for (i, (row, is_data)) in rows.iter().zip(flags).enumerate() {
         is_below_rule |= row.is_below_rule;
-        let is_heading = i < first && (is_numbering(row) || !row.cells.iter().any(|cell| names.is_number(&cell.text)) && pattern!("[A-Za-z]{2}").is_match(&row.text()));
+        let is_heading = i < first
+            && (is_numbering(row)
+                || !row.cells.iter().any(|cell| names.is_number(&cell.text))
+                    && pattern!("[A-Za-z]{2}").is_match(&row.text()));
         match is_data {
             true => table.push(Row { is_below_rule: std::mem::take(&mut is_below_rule), ..row.clone() }),
             false if is_heading || row.is_prose(names) => prose.push(row),
@@ -70,7 +79,8 @@ pub fn read(rows: &[Row], names: &Names) -> Result<Tableau> {
     let ruled = rows.iter().skip(1).position(|row| row.is_below_rule).map(|i| rows.len() - 1 - i);
     let marked = Some(labelled).filter(|&n| n > 0 && n < rows.len()).or(ruled.filter(|&n| n <= 2));
     let has_bar = rows.iter().any(|row| row.has_bar);
-    let refuse = |cause: &str| Err(Error::input(format!("{cause}; {ADVICE}")).at_line(rows.first().map(|row| row.line)));
+    let refuse =
+        |cause: &str| Err(Error::input(format!("{cause}; {ADVICE}")).at_line(rows.first().map(|row| row.line)));
     let is_cornered = labelled > 0 && rows.last().is_some_and(|row| row.cells[0].text.is_empty());
     if let (Some(below), true) = (marked, has_bar || is_cornered) {
         return split(rows, below, true, true, names);
@@ -79,7 +89,8 @@ pub fn read(rows: &[Row], names: &Names) -> Result<Tableau> {
         let counts = marked.map_or(1..=2, |below| below..=below).filter(|&below| below < rows.len());
         counts.filter_map(|below| split(rows, below, has_nodes, has_bar, names).ok()).collect()
     };
-    let agreement = |tableau: &Tableau| names.agreement(tableau.nodes.iter().flatten().zip(tableau.a.iter().map(Vec::as_slice)));
+    let agreement =
+        |tableau: &Tableau| names.agreement(tableau.nodes.iter().flatten().zip(tableau.a.iter().map(Vec::as_slice)));
     let (mut with, mut without) = (readings(true), if has_bar { Vec::new() } else { readings(false) });
     let best = with.iter().map(agreement).fold(0.0, f64::max);
     with.retain(|tableau| has_bar || agreement(tableau) >= 0.5);
@@ -100,17 +111,24 @@ fn split(rows: &[Row], below: usize, has_nodes: bool, is_marked: bool, names: &N
     let refuse = |row: &Row, cause: String| Err(Error::input(cause).at_line(row.line));
     let skip = usize::from(has_nodes);
     let lacks_first = stages.iter().enumerate().all(|(i, row)| row.cells.len() == skip + i + 1)
-        && weights.iter().map(|row| row.cells.len() - usize::from(row.has_bar || row_label(row, names).is_some())).max() == Some(stages.len() + 1)
+        && weights
+            .iter()
+            .map(|row| row.cells.len() - usize::from(row.has_bar || row_label(row, names).is_some()))
+            .max()
+            == Some(stages.len() + 1)
         && (is_marked || has_nodes || stages.len() > 1);
     let s = stages.len() + usize::from(lacks_first);
     let mut tableau = Tableau::default();
     let mut defaults = ["b", "b_hat"].into_iter();
     for row in weights {
         let name = row_label(row, names);
-        let is_corner = has_nodes && row.cells.len() == s + 1 && row.cells[0].text.trim_end_matches(['0', '.']).len() <= 1;
+        let is_corner =
+            has_nodes && row.cells.len() == s + 1 && row.cells[0].text.trim_end_matches(['0', '.']).len() <= 1;
         let vector = entries(&row.cells[usize::from(name.is_some() || row.has_bar || is_corner)..]);
         let name = name.flatten().filter(|name| name != "b").or_else(|| defaults.next().map(String::from));
-        let Some(name) = name else { return refuse(row, "a third row of weights; keep `b` and one embedded row".into()) };
+        let Some(name) = name else {
+            return refuse(row, "a third row of weights; keep `b` and one embedded row".into());
+        };
         if vector.len() > s || vector.len() < s && (!is_marked || !row.spans.is_empty() && below == 1) {
             return refuse(row, format!("has {} weights, but the table has {s} stages", vector.len()));
         }
@@ -132,7 +150,9 @@ fn split(rows: &[Row], below: usize, has_nodes: bool, is_marked: bool, names: &N
         tableau.a.push(entries(&row.cells[skip..]));
     }
     let widths: [&dyn Fn(usize) -> usize; 4] = [&|_| s, &|_| s - 1, &|i| i, &|i| i + 1];
-    let is_regular = |width: &&dyn Fn(usize) -> usize| tableau.a.iter().enumerate().all(|(i, row)| row.len() == width(i) || i == 0 && row.len() <= 1);
+    let is_regular = |width: &&dyn Fn(usize) -> usize| {
+        tableau.a.iter().enumerate().all(|(i, row)| row.len() == width(i) || i == 0 && row.len() <= 1)
+    };
     if !widths.iter().any(is_regular) {
         if !is_marked {
             return refuse(&stages[0], "the rows have no regular shape".into());
@@ -153,7 +173,8 @@ fn aligned(row: &Row, skip: usize, ruler: Option<&Row>, s: usize) -> Result<Vec<
     let columns = ruler.map_or(&[][..], |ruler| &ruler.spans[ruler.spans.len() - s..]);
     let mut cells = Vec::new();
     for (cell, span) in row.cells.iter().zip(&row.spans).skip(skip) {
-        let below: Vec<usize> = (0..columns.len()).filter(|&j| columns[j].start < span.end && span.start < columns[j].end).collect();
+        let below: Vec<usize> =
+            (0..columns.len()).filter(|&j| columns[j].start < span.end && span.start < columns[j].end).collect();
         match below[..] {
             [j] if j >= cells.len() => cells.resize(j, Source::new("0", row.line)),
             _ => {
@@ -170,7 +191,8 @@ fn aligned(row: &Row, skip: usize, ruler: Option<&Row>, s: usize) -> Result<Vec<
 fn with_node_row(mut tableau: Tableau, names: &Names) -> Option<Tableau> {
     let s = tableau.a.len();
     if matches!(&tableau.vectors[..], [(first, _), (second, _)] if first == "b" && second == "b_hat") && s > 1 {
-        let stacked: Vec<Vec<Source>> = tableau.a.iter().chain(tableau.vectors.iter().map(|(_, row)| row)).cloned().collect();
+        let stacked: Vec<Vec<Source>> =
+            tableau.a.iter().chain(tableau.vectors.iter().map(|(_, row)| row)).cloned().collect();
         for position in [s + 1, s, 0] {
             let mut rows = stacked.clone();
             let nodes = rows.remove(position);
@@ -180,7 +202,8 @@ fn with_node_row(mut tableau: Tableau, names: &Names) -> Option<Tableau> {
             }
         }
     }
-    let is_weights = |(name, row): &(String, Vec<Source>)| !name.starts_with('b') || (names.sum(row) - 1.0).abs() < 0.05;
+    let is_weights =
+        |(name, row): &(String, Vec<Source>)| !name.starts_with('b') || (names.sum(row) - 1.0).abs() < 0.05;
     tableau.vectors.iter().all(is_weights).then_some(tableau)
 }
 
@@ -188,7 +211,11 @@ fn with_node_row(mut tableau: Tableau, names: &Names) -> Option<Tableau> {
 pub fn from_sequence(numbers: &[Source], names: &Names) -> Result<Tableau> {
     let n = numbers.len();
     limits::STAGES.check((2 * n).isqrt())?;
-    let stages = |count: fn(usize) -> usize| (1..=n).take_while(|&s| count(s) <= n).find(|&s| count(s) == n && (names.sum(&numbers[n - s..]) - 1.0).abs() < 0.05);
+    let stages = |count: fn(usize) -> usize| {
+        (1..=n)
+            .take_while(|&s| count(s) <= n)
+            .find(|&s| count(s) == n && (names.sum(&numbers[n - s..]) - 1.0).abs() < 0.05)
+    };
     let others = [stages(|s| s * (s + 1)), stages(|s| s * (s + 3) / 2)];
     let (Some(s), [None, None]) = (stages(|s| s * (s + 1) / 2), others) else {
         return Err(Error::input(format!(

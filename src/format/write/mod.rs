@@ -1,10 +1,20 @@
 //! Writing a method in other formats.
 
+mod code;
+mod json;
+mod latex;
+mod rounding;
 mod toml;
 
+pub use code::{Language, write_code};
+pub use json::write_json;
+pub use latex::{ROW_SUMS_MARK, row_sums, write_latex};
+pub use rounding::FloatType;
 pub(super) use toml::string as quoted_string;
 pub use toml::write_toml;
 
+use super::HEADER_MARK;
+use crate::error::{Error, Result};
 use crate::method::{Body, Draft, Method};
 use crate::scalar::decimal::{bits_for, decimal, trimmed};
 
@@ -25,4 +35,19 @@ impl Method {
         }
         draft
     }
+}
+
+/// Name, source, family and claims as comments, from which they are read back. As TOML strings they
+/// have no line break and end in a quote, so no user's text leaves its comment.
+fn header(draft: &Draft, comment: &str) -> String {
+    let keys = write_toml(&Draft { tables: Vec::new(), lets: Vec::new(), ..draft.clone() });
+    keys.lines().filter(|line| !line.is_empty()).map(|line| format!("{comment} {HEADER_MARK}{line}\n")).collect()
+}
+
+fn require_tables(draft: &Draft) -> Result<()> {
+    if draft.family.slots().is_empty() {
+        let cause = format!("the family {} has no coefficient tables; convert it to toml or json", draft.family.name());
+        return Err(draft.locate(Error::input(cause)));
+    }
+    Ok(())
 }
