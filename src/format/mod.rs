@@ -4,6 +4,8 @@ mod arrays;
 mod loose_toml;
 mod problem;
 mod read;
+#[cfg(test)]
+mod tests;
 pub(crate) mod text;
 pub(crate) mod toml;
 mod toml_method;

@@ -1,0 +1,104 @@
+use std::fs;
+
+use super::*;
+use crate::format::methods_in;
+use crate::format::text::{read, write_file};
+
+#[test]
+fn encodings() {
+    let text = "name = \"Višňák\"\nb = 1\n";
+    let utf16 =
+        |mark: &str, bytes: fn(u16) -> [u8; 2]| format!("{mark}{text}").encode_utf16().flat_map(bytes).collect();
+    let saved: [Vec<u8>; 6] = [
+        format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
+        text.replace('\n', "\r").into(),
+        utf16("\u{feff}", u16::to_le_bytes),
+        utf16("\u{feff}", u16::to_be_bytes),
+        utf16("", u16::to_le_bytes),
+        utf16("", u16::to_be_bytes),
+    ];
+    for bytes in saved {
+        assert_eq!(read(&bytes[..]).unwrap(), text);
+    }
+    assert_eq!(read(&b"\xdf[k,j]"[..]).unwrap(), "ß[k,j]");
+    assert!(read(&b"PK\x03\x04"[..]).unwrap_err().cause().contains("save the table as CSV"));
+}
+
+#[test]
+fn toml_as_typed() {
+    assert_all_read(
+        RK4,
+        &[
+            "My method (2nd try)\n=====\n\nFamily = “Runge–Kutta”\na\u{a0}= [[], [.5], [0, 1/2], [0, 0, 1.]]\nB = [1/6, 1/3, 1/3, 1/6] # \"weights",
+            "family = runge-kutta\nA = [[], [100000000000000000000000000/200000000000000000000000000], [0, 5e-1], [0, 0, 1]]\nb = ['1/6', \"1/3\", 1/3, 1/6]",
+        ],
+    );
+    assert_all_read(
+        "family = 'runge-kutta'\nA = [['1e400']]\nb = ['123456789012345678901234567890']",
+        &["family = 'runge-kutta'\nA = [[1e400]]\nb = [123456789012345678901234567890]"],
+    );
+    assert_all_say(
+        true,
+        &[
+            (&format!("{RK4}c = [0, 0.5, 0.5, 1]\nC = [0, 0, 0, 0]"), "line 6: C: `c` is given twice"),
+            ("family = 'runge-kutta'\nA = [[0.5 -0.5], [1]]\nb = [0, 1]", "line 2: not valid TOML"),
+            (&format!("b hat = [1, 0, 0, 0]{RK4}"), "line 1"),
+            ("[equations]\ny = '-y'", "a problem file"),
+        ],
+    );
+}
+
+#[test]
+fn folders() {
+    let folder = tempfile::tempdir().unwrap();
+    let inner = folder.path().join("pair");
+    fs::create_dir(&inner).unwrap();
+    for (name, text) in [
+        ("pair/A.txt", "0,0,0,0\n1/2,0,0,0\n0,3/4,0,0\n2/9,1/3,4/9,0\n"),
+        ("pair/b.txt", "2/9\n1/3\n4/9\n0\n"),
+        ("pair/b_hat.txt", "7/24 1/4 1/3 1/8"),
+        ("a.toml", RK4),
+        ("b.toml", "A = [[broken"),
+        ("listing.f90", "a21 = 1\na21 = 2\nb2 = 1"),
+        ("notes.txt", "Nothing here."),
+        ("problem.toml", "[equations]\ny = '-y'"),
+    ] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    assert_eq!(values(&Method::from_file(&inner).unwrap()), values(&parsed(PAIR)));
+    let methods = methods_in(folder.path()).unwrap();
+    assert_eq!(methods.paths, ["a.toml", "b.toml", "listing.f90", "pair"].map(|name| folder.path().join(name)));
+    assert!(
+        matches!(&methods.skipped[..], [notes, problem] if notes.contains("notes.txt") && problem.ends_with("a problem file"))
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn written_files_are_ordinary() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let [plain, new, link] = ["plain", "new", "link"].map(|name| folder.path().join(name));
+    let mode = |path| fs::metadata(path).unwrap().permissions().mode();
+    fs::write(&plain, "old").unwrap();
+    write_file(&new, b"new").unwrap();
+    assert_eq!(mode(&new), mode(&plain));
+
+    fs::set_permissions(&plain, fs::Permissions::from_mode(0o640)).unwrap();
+    symlink(&plain, &link).unwrap();
+    write_file(&link, b"through the link").unwrap();
+    assert!(link.is_symlink());
+    assert_eq!((fs::read_to_string(&plain).unwrap().as_str(), mode(&plain) & 0o777), ("through the link", 0o640));
+    assert!(write_file(&folder.path().join("none/file"), b"").unwrap_err().cause().contains("folder does not exist"));
+    assert_eq!(folder.path().read_dir().unwrap().count(), 3);
+}
+
+#[test]
+fn a_programs_own_arrays() {
+    let a: [&[&str]; 3] = [&["1/2"], &["0", "3/4"], &["2/9", "1/3", "4/9"]];
+    let pair = Method::runge_kutta(a, ["2/9", "1/3", "4/9", "0"]).unwrap().with_nodes([0.0, 0.5, 0.75, 1.0]).unwrap();
+    assert_eq!(values(&pair.with_embedded(["7/24", "1/4", "1/3", "1/8"]).unwrap()), values(&parsed(PAIR)));
+    let tenth = Method::runge_kutta([[0.1]], [1]).unwrap();
+    assert_eq!(values(&tenth), values(&parsed("family = 'runge-kutta'\nA = [['1/10']]\nb = [1]")));
+    assert_eq!(Method::runge_kutta([[f64::NAN]], [1]).unwrap_err().entry(), Some("A[1,1]"));
+}
