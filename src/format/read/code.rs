@@ -103,7 +103,7 @@ fn continues(above: &str, next: &str, in_scalar: bool) -> bool {
     let is_term = next.starts_with(['+', '-']) && (above.len() >= 60 || next.ends_with([';', ',']));
     above.ends_with(['+', '-', '*', '/', '^', '(']) && !above.ends_with("++") && !above.ends_with("--")
         || is_long && !next.starts_with(['+', '-']) && rest_of_number.is_match(next)
-        || !above.ends_with([';', ',']) && !next.contains('=') && (is_term || next.starts_with(['*', '/']))
+        || !above.ends_with([';', ',']) && (is_term && !next.contains('=') || next.starts_with(['*', '/']))
 }
 
 /// Removes the comments of C, Rust, Fortran, Julia, Python, MATLAB and Mathematica. Lines keep their numbers.

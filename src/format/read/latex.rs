@@ -28,7 +28,7 @@ pub fn read(text: &str, parameters: &[String], found: &mut Found) -> Result<()> 
     let (mut rest, mut grids, mut end, mut line) = (String::new(), Vec::new(), 0, 1);
     for parts in environment.captures_iter(&text) {
         let (Some(all), Some(body)) = (parts.get(0), parts.get(3)) else { continue };
-        rest += &formulas(&text[end..all.start()])?;
+        rest += &formulas(&text[end..all.start() + usize::from(parts.get(1).is_some())])?;
         let first = line + text[end..body.start()].matches('\n').count();
         let rows = grid(body.as_str(), &parts[2], first)?;
         let mut breaks = all.as_str().matches('\n').count();
@@ -43,7 +43,7 @@ pub fn read(text: &str, parameters: &[String], found: &mut Found) -> Result<()> 
                         .join(", ")
                 )
             };
-            rest += &format!("= [{}", rows.iter().map(list).collect::<Vec<_>>().join(", "));
+            rest += &format!("[{}", rows.iter().map(list).collect::<Vec<_>>().join(", "));
             rest += &("\n".repeat(std::mem::take(&mut breaks)) + "]");
         } else if body.as_str().contains('=') {
             rest += &formulas(&body.as_str()[column_specification(body.as_str(), &parts[2]).len()..])?;

@@ -60,6 +60,7 @@ pub fn read(text: &str, found: &mut Found) -> Result<Vec<Line>> {
             continue;
         }
         let value = array::value(&code, written);
+        let target_name = target.name;
         let targets: Vec<Target> = chained.drain(..).chain([target]).collect();
         // A constructor with keywords, or the like, has its assignments inside.
         if !is_table && written.contains('=') && matches!(value, Value::One(_)) {
@@ -67,7 +68,7 @@ pub fn read(text: &str, found: &mut Found) -> Result<Vec<Line>> {
         }
         position = end;
         rest[targets[0].start..end].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
-        if is_allocation(written) {
+        if is_allocation(written) && (!written.starts_with('{') || text[end..].contains(&format!("{}[", target_name))) {
             continue;
         }
         limits::STAGES.check(targets.len())?;
@@ -124,13 +125,13 @@ fn target(text: &str, from: usize, sign: usize) -> Option<Target<'_>> {
     let start =
         text[from..end].char_indices().rev().take(LONGEST_TARGET).take_while(|(_, c)| *c != '\n').last()?.0 + from;
     let pattern = pattern!(&format!(
-        r#"({NAME}[*']?)"?((?:\s*(?:\[\[[\d, ]*\]\]|\[[^\[\]]*\]|\([^()]*\)))*)(?:::?\s*(?:{})\s*)?\s*(?:[.:]|([-+*/]))?$"#,
+        r#"(?:[A-Za-z]\w*(?:->|[.%]))*({NAME}[*']?)"?((?:\s*(?:\[\[[\d, ]*\]\]|\[[^\[\]]*\]|\([^()]*\)))*)(?:::?\s*(?:{})\s*)?\s*(?:[.:]|([-+*/]))?$"#,
         r"&?\s*\[.*\]|f64|f32|float|T|Float64|np\.\w+|[A-Za-z]{3,}(?:<.*>|\[.*\]|\{.*\})"
     ));
     let parts = pattern.captures(&text[start..end])?;
     let name = parts.get(1)?;
     Some(Target {
-        start: start + name.start(),
+        start: start + parts.get(0)?.start(),
         name: name.as_str(),
         indices: parts.get(2)?.as_str(),
         is_update: parts.get(3).is_some(),

@@ -142,7 +142,7 @@ impl Row {
         });
         let words = filled().filter(is_word).count();
         !filled().any(|cell| cell.text.contains(char::is_alphanumeric))
-            || words == filled().count() && (words > 1 || !self.has_bar)
+            || words == filled().count() && (!self.has_bar || self.cells[0].text.starts_with(['c', 'C', 'n']))
             || has_long_word
                 && !self.has_bar
                 && (2 * words > filled().count()

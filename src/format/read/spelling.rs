@@ -52,7 +52,7 @@ pub fn expression(text: &str) -> String {
     }
     let rules: [(&Regex, &str); 14] = [
         (pattern!(r#"\bbig"([^"]*)""#), "($1)"),
-        (pattern!(r#"["']|\s+as\s+f(64|32)\b"#), ""),
+        (pattern!(r#"["']|\s+as\s+f(64|32)\b|\b[A-Za-z]\w*(->|%)|\b(self|this)\."#), ""),
         (pattern!(r"\b((np|numpy|jnp|math|mp|mpmath|sympy|sp|std|Base|Math|f64|consts|fractions)(\.|::))+"), ""),
         (pattern!(r"\(\s*((long )?double|float|\w*realtype|PetscReal)\s*\)"), ""),
         (pattern!(r"\b(convert|parse)\(\s*\w+\s*,\s*"), "("),

@@ -62,7 +62,8 @@ pub fn body<'r>(rows: &'r [Row], names: &Names) -> Result<Option<(Vec<Row>, Vec<
         is_below_rule |= row.is_below_rule;
         let is_heading = i < first
             && (is_numbering(row)
-                || !row.cells.iter().any(|cell| names.is_number(&cell.text))
+                || !row.has_bar
+                    && !row.cells.iter().any(|cell| names.is_number(&cell.text))
                     && pattern!("[A-Za-z]{2}").is_match(&row.text()));
         match is_data {
             true => table.push(Row { is_below_rule: std::mem::take(&mut is_below_rule), ..row.clone() }),
