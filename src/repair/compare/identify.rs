@@ -1,0 +1,145 @@
+//! The catalogue method that a file equals or nearly equals.
+//!
+//! Every check asks, so few methods may be evaluated: files are sifted by the text of their
+//! weights, and generated methods by their size and nodes.
+
+use super::Comparison;
+use crate::catalog;
+use crate::expr::{Constants, Expr};
+use crate::method::{Family, Method, Scheme, Tables};
+use crate::scalar::Exact;
+use crate::verify::diagnosis::Resemblance;
+
+/// Values that agree to this many digits count as one in the sieve, and as "nearly equal".
+const SIEVE: f64 = 1e-4;
+const NEAR_DIGITS: u32 = 6;
+/// Larger multistep and block methods take too long to generate for a comparison.
+const LARGEST_GENERATED: usize = 12;
+
+pub fn identify(method: &Method) -> Option<Resemblance> {
+    let (draft, tables) = (method.draft(), method.tables()?);
+    draft.file.as_ref().or(draft.layout.as_ref())?;
+    let files = catalog::names()
+        .into_iter()
+        .filter(|name| catalog::text(name).is_some_and(|text| may_match(text, method, tables)));
+    let mut nearest: Option<(String, Comparison)> = None;
+    for name in files.map(String::from).chain(generated(tables)) {
+        let Ok(comparison) = Method::named(&name).and_then(|known| Comparison::new([method, &known], 0.0)) else {
+            continue;
+        };
+        if comparison.mismatch.is_none()
+            && nearest.as_ref().is_none_or(|(_, best)| distance(&comparison) < distance(best))
+        {
+            nearest = Some((name, comparison));
+        }
+        if nearest.as_ref().is_some_and(|(_, best)| distance(best) == (0, 0)) {
+            break;
+        }
+    }
+    nearest.and_then(|(name, comparison)| describe(name, &comparison))
+}
+
+fn distance(comparison: &Comparison) -> (usize, usize) {
+    (comparison.differences.len(), comparison.notes.len())
+}
+
+fn describe(name: String, comparison: &Comparison) -> Option<Resemblance> {
+    let differences = &comparison.differences;
+    let entries: Vec<String> = differences.iter().map(|difference| difference.entries[0].to_string()).collect();
+    let digits = differences.iter().map(|difference| difference.digits).min().unwrap_or(0);
+    let sentence = match &differences[..] {
+        [] => {
+            let is_partial = comparison.notes.iter().any(|note| note.ends_with("embedded weights"));
+            format!(
+                "equals {name}{}{}",
+                comparison.allowances(),
+                if is_partial { ", embedded weights aside" } else { "" }
+            )
+        }
+        [only] if comparison.compared >= 5 => {
+            format!("equals {name} but for {}, which is {} there", entries[0], only.texts[1])
+        }
+        _ if digits >= NEAR_DIGITS && entries.len() > 3 => format!("equals {name} to only {digits} digits"),
+        _ if entries.len() > 2 && differences.iter().all(|x| x.entries[0].slot.key.ends_with("_hat")) => {
+            format!("equals {name} but has other embedded weights")
+        }
+        _ if entries.len() <= (comparison.compared / 6).min(6) => {
+            format!("equals {name} but for {}", entries.join(", "))
+        }
+        _ => return None,
+    };
+    Some(Resemblance { name, same: comparison.is_same(), sentence, entries })
+}
+
+/// Whether a catalogue file is of this family and has most of these weights.
+fn may_match(text: &str, method: &Method, tables: &Tables) -> bool {
+    let value = |key: &str| text.split_once(&format!("\n{key} = ")).map(|(_, rest)| rest);
+    if !value("family").is_some_and(|rest| rest.starts_with(&format!("\"{}\"", method.family()))) {
+        return false;
+    }
+    let Some((size, key)) = method.draft().size() else { return true };
+    let list = |key: &str| {
+        Some(value(key.rsplit('.').next()?)?.split_once(']')?.0.split('"').skip(1).step_by(2).collect::<Vec<_>>())
+    };
+    let Some(theirs) = list(key) else {
+        // The other form of a Rosenbrock method has other weights.
+        return ["b", "m"].into_iter().filter_map(list).any(|weights| weights.len() == size);
+    };
+    // One may lack a last stage that only the embedded solution uses.
+    if theirs.len().abs_diff(size) > usize::from(method.draft().family == Family::RungeKutta) {
+        return false;
+    }
+    let mut mine: Vec<f64> = tables.values().vector(key).unwrap_or_default().iter().map(|x| x.to_real(&())).collect();
+    let mut constants = Constants::new(64);
+    let mut is_missing = |weight: &&&str| {
+        // Radicals and names are slow to evaluate, and get the benefit of the doubt.
+        let plain = Some(weight).filter(|weight| !weight.contains(|c: char| c.is_alphabetic() && c != 'e' || c == '^'));
+        let Some(value) = plain.and_then(|weight| constants.rational(&Expr::parse(weight).ok()?).ok()) else {
+            return false;
+        };
+        let position = mine.iter().position(|x| (x - value.to_f64()).abs() <= SIEVE * x.abs());
+        position.map(|k| mine.swap_remove(k)).is_none() && value != 0
+    };
+    method.draft().family == Family::Multistep || theirs.iter().filter(&mut is_missing).nth((size / 2).min(2)).is_none()
+}
+
+/// The names of generated methods that may be this one.
+fn generated(tables: &Tables) -> Vec<String> {
+    let (prefixes, size): (Vec<&str>, usize) = match tables.scheme() {
+        Scheme::RungeKutta(tableau)
+            if !tableau.is_explicit() && (tableau.stages() <= 2 || !tableau.a.is_lower_triangular()) =>
+        {
+            let nodes: Vec<f64> = tableau.c.iter().map(|c| c.to_real(&())).collect();
+            (quadrature_families(&nodes), nodes.len())
+        }
+        Scheme::Multistep(method) if method.steps() <= LARGEST_GENERATED => {
+            (vec!["bdf", "adams-bashforth-", "adams-moulton-", "enright-"], method.steps())
+        }
+        Scheme::Block(method) if method.size() <= LARGEST_GENERATED => match method.has_second_derivatives() {
+            true => (vec!["hermite-block-", "pade-block-", "pade-l-block-"], method.size()),
+            false => (vec!["collocation-block-"], method.size()),
+        },
+        _ => return Vec::new(),
+    };
+    prefixes.iter().map(|prefix| format!("{prefix}{size}")).collect()
+}
+
+/// The families whose polynomial vanishes at most of the nodes. With Legendre's Pₛ in 2c − 1 it is
+/// Pₛ for Gauss, Pₛ ± Pₛ₋₁ for Radau and Pₛ − Pₛ₋₂ for Lobatto.
+fn quadrature_families(nodes: &[f64]) -> Vec<&'static str> {
+    let legendre = |c: f64| {
+        let next = |[p, q, _]: [f64; 3], n: f64| [((2.0 * n + 1.0) * (2.0 * c - 1.0) * p - n * q) / (n + 1.0), p, q];
+        (0..nodes.len()).map(|n| n as f64).fold([1.0, 0.0, 0.0], next)
+    };
+    let families: [(&[&str], [f64; 2]); 4] = [
+        (&["gauss-"], [0.0, 0.0]),
+        (&["radau-ia-"], [1.0, 0.0]),
+        (&["radau-iia-"], [-1.0, 0.0]),
+        (&["lobatto-iiia-", "lobatto-iiib-", "lobatto-iiic-"], [0.0, -1.0]),
+    ];
+    let fits = |[u, v]: [f64; 2]| {
+        let roots = nodes.iter().map(|&c| legendre(c)).filter(|[p, q, r]| (p + u * q + v * r).abs() < 10.0 * SIEVE);
+        2 * roots.count() >= nodes.len()
+    };
+    families.into_iter().filter(|(_, signs)| fits(*signs)).flat_map(|(prefixes, _)| prefixes).copied().collect()
+}

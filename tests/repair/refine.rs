@@ -1,0 +1,87 @@
+use odeproof::scalar::Float;
+use serde_json::{Value, json};
+
+use super::{FEHLBERG, Folder, catalogue, planted, rounded};
+
+/// Refines a table, and checks the file that was written with a fresh run.
+fn refine(text: &str, digits: u64, options: &str) -> (Folder, Value) {
+    let folder = Folder::with(&[("given.toml", text)]);
+    let (status, report) = folder.run(&format!("refine given.toml --digits {digits} --output refined.toml{options}"));
+    assert_eq!(status, 0, "{report}");
+    let (status, json) = folder.run("check refined.toml --only order");
+    let order = &json["methods"][0]["findings"]["order"];
+    assert!(status == 0 && (order["evidence"] == "proved" || order["digits"].as_u64() >= Some(digits)), "{order}");
+    (folder, report)
+}
+
+fn largest_change(report: &Value) -> f64 {
+    report["largest_change"].as_str().unwrap().parse().unwrap()
+}
+
+#[test]
+fn recovers_the_fractions_of_dormand_and_prince_from_seven_digits() {
+    let (folder, report) = refine(&rounded(&catalogue("dopri5"), 7), 50, " --fractions");
+    assert!(folder.read("refined.toml").unwrap().contains("\"-25360/2187\""));
+    let (status, comparison) = folder.run("compare refined.toml dopri5");
+    assert_eq!((status, &comparison["digits"]), (0, &Value::Null));
+    assert!(largest_change(&report) <= 5e-6);
+}
+
+#[test]
+fn recovers_the_digits_of_an_irrational_method() {
+    let sdirk =
+        "family = 'runge-kutta'\nA = [[0.7886751], [-0.5773503, 0.7886751]]\nb = [0.5, 0.5]\n[claims]\norder = 3";
+    let (folder, report) = refine(sdirk, 200, "");
+    let gamma = (Float::with_val(800, 3).sqrt() + 3u32) / 6u32;
+    assert_eq!(folder.read("refined.toml").unwrap().matches(&gamma.to_string()[2..190]).count(), 2);
+    assert_eq!(report["exact"], Value::Null);
+}
+
+#[test]
+fn keeps_stiff_accuracy_and_l_stability() {
+    // Order 2 leaves this γ free, and R(∞) = 0 makes it 1 − 1/√2.
+    let ros2 =
+        "family = 'rosenbrock'\nalpha = [[], [1]]\ngamma = [[0.2928932], [-0.5857864, 0.2928932]]\nb = [0.5, 0.5]
+        [claims]\norder = 2\nl_stable = true";
+    assert!(refine(ros2, 40, "").0.read("refined.toml").unwrap().contains("0.292893218813452475599155637895150960715"));
+
+    let (folder, report) = refine(&rounded(&catalogue("rodas4"), 8), 40, "");
+    assert!(largest_change(&report) < 1e-5);
+    let (_, json) = folder.run("check refined.toml --only l_stable,stiffly_accurate");
+    for finding in json["methods"][0]["findings"].as_object().unwrap().values() {
+        assert!(finding["value"] == true && finding["digits"].as_u64().is_none_or(|digits| digits >= 36), "{finding}");
+    }
+}
+
+#[test]
+fn moves_a_rank_deficient_table_no_further_than_its_rounding() {
+    // The largest entries lie between 10 and 100, so they are rounded by up to 5e-13.
+    let (folder, report) = refine(&rounded(&catalogue("dop853"), 14), 30, "");
+    assert!(largest_change(&report) < 2e-12, "{report}");
+    assert_eq!(folder.run("compare refined.toml dop853 --tolerance 1e-11").0, 0);
+}
+
+#[test]
+fn writes_nothing_when_no_method_lies_nearby() {
+    let table = rounded(FEHLBERG, 10);
+    let typo = planted(&table, "7.173489279", "7.173489927");
+    for (text, reason) in [(planted(&table, "\norder = 4", "\norder = 5"), "no method of order 5"), (typo, "A[5,3]")] {
+        let folder = Folder::with(&[("given.toml", &text)]);
+        let (status, report) = folder.run("refine given.toml --digits 30 --output refined.toml");
+        assert_eq!((status, &report["refined"], folder.read("refined.toml")), (1, &json!(false), None));
+        assert!(report["reason"].as_str().unwrap().contains(reason), "{report}");
+    }
+}
+
+#[test]
+fn refuses_bad_requests() {
+    let folder = Folder::with(&[("given.toml", FEHLBERG)]);
+    for line in [
+        "given.toml --digits 30 --output given.toml",
+        "bdf2 --digits 30 --output x",
+        "given.toml --digits 99999999 --output x",
+    ] {
+        assert_eq!(folder.run(&format!("refine {line}")).0, 2, "{line}");
+    }
+    assert_eq!((folder.read("given.toml").unwrap(), folder.read("x")), (FEHLBERG.into(), None));
+}
