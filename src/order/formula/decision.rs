@@ -1,6 +1,6 @@
 //! The order of a formula: exact first, then up to rounding by the rules for tables.
 
-use super::{Condition, Expander, FORMULA_ORDER, Scope};
+use super::{Condition, Expander, FORMULA_ORDER, Rules, Scope};
 use crate::error::{Error, Result};
 use crate::exact::Algebraic;
 use crate::method::formula::Program;
@@ -28,9 +28,9 @@ struct Defects<'a> {
 impl<'a> Defects<'a> {
     fn new(program: &'a Program, constants: &'a [Algebraic], scope: Scope, tolerant: bool) -> Self {
         // Rounded weights of y that add up to 1.000001 move the argument of f by that much.
-        let slight: &dyn Fn(&Algebraic) -> bool =
-            if tolerant { &|c| c.magnitude().compare(&Algebraic::ratio(1, 100, &())).is_lt() } else { &|_| false };
-        let expander = Expander::new(program, constants, scope, slight, &());
+        let slight: fn(&Algebraic) -> bool =
+            if tolerant { |c| c.magnitude().compare(&Algebraic::ratio(1, 100, &())).is_lt() } else { |_| false };
+        let expander = Expander::new(program, constants, scope, Rules { slight, size: Algebraic::size }, &());
         Self { expander, reached: 0, failing: Vec::new(), obstacle: None }
     }
 

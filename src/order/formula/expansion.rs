@@ -5,15 +5,23 @@ use super::functions::taylor;
 use super::series::{Algebra, Series};
 use super::terms::{ONE, Operator, Scope};
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
 use crate::method::formula::{Block, Field, Function, Id, Kind, Op, Program};
 use crate::scalar::Scalar;
+
+/// What depends on the ring of coefficients.
+pub struct Rules<T> {
+    /// Whether an argument's limit may miss its expected value by this coefficient. It is then set aside.
+    pub slight: fn(&T) -> bool,
+    /// The bits of a coefficient.
+    pub size: fn(&T) -> usize,
+}
 
 pub struct Expansion<'a, T: Scalar> {
     pub algebra: Algebra<T>,
     program: &'a Program,
     constants: &'a [T],
-    /// Which terms of order h⁰ are slight enough to be set aside, when f is taken beside (t, y).
-    slight: &'a dyn Fn(&T) -> bool,
+    rules: Rules<T>,
     /// What was set aside. The expansion holds if all of it is zero.
     pub set_aside: Vec<Series<T>>,
     /// Points other than (t, y) at which f is expanded, as their offsets.
@@ -26,16 +34,10 @@ pub struct Expansion<'a, T: Scalar> {
 }
 
 impl<'a, T: Scalar> Expansion<'a, T> {
-    pub fn new(
-        program: &'a Program,
-        constants: &'a [T],
-        scope: Scope,
-        slight: &'a dyn Fn(&T) -> bool,
-        cx: &T::Context,
-    ) -> Self {
+    pub fn new(program: &'a Program, constants: &'a [T], scope: Scope, rules: Rules<T>, cx: &T::Context) -> Self {
         let (set_aside, points, values) = Default::default();
         let algebra = Algebra::new(scope, cx);
-        Self { algebra, program, constants, slight, set_aside, points, values, guessing: false, obstacle: None }
+        Self { algebra, program, constants, rules, set_aside, points, values, guessing: false, obstacle: None }
     }
 
     /// The series of `y_next`, computed with `length` terms. Its precision may be less.
@@ -72,6 +74,7 @@ impl<'a, T: Scalar> Expansion<'a, T> {
                     return Ok(false);
                 }
             };
+            limits::NUMBER_BITS.check(self.values[id].terms.values().map(self.rules.size).max().unwrap_or(0))?;
         }
         Ok(true)
     }
@@ -173,7 +176,7 @@ impl<'a, T: Scalar> Expansion<'a, T> {
         }
         let mut constant = offset.clone();
         let rest = Series { terms: constant.terms.split_off(&(1, 0)), precision: offset.precision };
-        if !constant.terms.is_empty() && constant.terms.values().all(self.slight) {
+        if !constant.terms.is_empty() && constant.terms.values().all(self.rules.slight) {
             self.set_aside.push(std::mem::replace(&mut constant, Series::remainder(1)));
         }
         Ok(Some([constant.truncated(1), rest]))

@@ -7,6 +7,8 @@ mod field;
 mod functions;
 mod series;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 pub use decision::{FormulaOrder, formula_order};
 pub use terms::Scope;
@@ -15,7 +17,7 @@ use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::method::formula::Program;
 use crate::scalar::Scalar;
-use expansion::Expansion;
+use expansion::{Expansion, Rules};
 
 const FORMULA_ORDER: Limit = Limit { what: "the order to which a formula is expanded", most: 16 };
 /// How many more terms than asked for are tried, where divisions by h or cancellation lose some.
@@ -40,7 +42,7 @@ pub fn conditions<T: Scalar>(
     scope: Scope,
     cx: &T::Context,
 ) -> Result<Vec<Condition<T>>> {
-    Expander::new(program, constants, scope, &|_| true, cx).conditions(order)
+    Expander::new(program, constants, scope, Rules { slight: |_| true, size: |_| 0 }, cx).conditions(order)
 }
 
 /// Expands one formula to growing orders.
@@ -50,17 +52,11 @@ struct Expander<'a, T: Scalar> {
 }
 
 impl<'a, T: Scalar> Expander<'a, T> {
-    /// An argument of f whose limit differs from (t, y) by `slight` coefficients is taken as
+    /// An argument of f whose limit differs from (t, y) by slight coefficients is taken as
     /// tending to (t, y), and these become conditions of order 0. At any other limit f is
     /// expanded anew, with terms such as `f@1`.
-    fn new(
-        program: &'a Program,
-        constants: &'a [T],
-        scope: Scope,
-        slight: &'a dyn Fn(&T) -> bool,
-        cx: &T::Context,
-    ) -> Self {
-        Self { expansion: Expansion::new(program, constants, scope, slight, cx), spare: 0 }
+    fn new(program: &'a Program, constants: &'a [T], scope: Scope, rules: Rules<T>, cx: &T::Context) -> Self {
+        Self { expansion: Expansion::new(program, constants, scope, rules, cx), spare: 0 }
     }
 
     /// The conditions up to `order` that fail, by order.

@@ -1,0 +1,25 @@
+//! Formulas and rational Runge–Kutta methods.
+
+mod errors;
+mod order;
+mod stability;
+
+use odeproof::{Finding, Method, Options, Result};
+
+/// The step starts on line 3.
+fn parse(step: &str) -> Result<Method> {
+    Method::parse(&format!("family = \"formula\"\nstep = \"\"\"\n{step}\n\"\"\"\n"))
+}
+
+fn formula(step: &str) -> Method {
+    parse(step).unwrap()
+}
+
+/// A method of the catalogue, with values for its parameters.
+fn named(name: &str, values: &[(&str, &str)]) -> Method {
+    values.iter().fold(Method::named(name).unwrap(), |method, (name, value)| method.set(name, value).unwrap())
+}
+
+fn finding(method: &Method, key: &str) -> Finding {
+    method.check_with(&Options::default().only([key])).unwrap().finding(key).unwrap().clone()
+}
