@@ -29,7 +29,8 @@ fn slips_are_located() {
         ("g(z) = g(z)\ny_next = g(y)", 3, "`g` calls itself (column 8)"),
         ("g(s, z) = f(s, z)\ny_next = g(y)", 4, "write g(s, z) (column 10)"),
         ("M = I + h*M\ny_next = M*y", 3, "`M` is a matrix that depends on itself"),
-        ("(I - h*J)*y_next = y", 3, "x = solve(M, v)"),
+        ("y_next/h = y", 3, "the left side must be"),
+        ("y + y_next = y", 3, "`y` is given"),
         ("y_next = y +\n  h*f(t, y)", 3, "at column 13, found the end"),
         ("a = 1/0\ny_next = a*y", 3, "division by zero"),
     ] {

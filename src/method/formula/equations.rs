@@ -1,10 +1,11 @@
-//! The lines of a formula: `name = expression` or `name(arguments) = expression`.
+//! The lines of a formula: `name = expression` or `name(arguments) = expression`. Papers also print
+//! `M*x = v` and `y_next - y = v`, which are rearranged.
 
 use std::collections::HashSet;
 
 use super::program::Place;
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Node, Source};
+use crate::expr::{Expr, Node, Operator, Source};
 use crate::limits::Limit;
 use crate::scalar::Elementary;
 
@@ -20,8 +21,8 @@ pub struct Equation {
     /// The arguments of a function; none for a value.
     pub arguments: Vec<String>,
     pub right: Expr,
-    /// The right-hand side, padded so that its columns are those of the line.
-    pub source: Source,
+    /// The right-hand side, padded so that its columns are those of the line, if the left is a name.
+    source: Option<Source>,
     pub place: Place,
 }
 
@@ -45,17 +46,42 @@ fn equation(text: &str, line: Option<usize>) -> Result<Equation> {
     };
     let source = Source::new(" ".repeat(left.chars().count() + 1) + right, line);
     let place = Place { line, column: left.chars().take_while(|c| c.is_whitespace()).count() + 1 };
-    let not_a_name = || place.error("the left side must be a name or g(a, b); write M*x = v as x = solve(M, v)");
-    let name = |expr: &Expr| if let Node::Name(name) = &expr.node { Ok(name.clone()) } else { Err(not_a_name()) };
-    let left = Expr::parse(left).map_err(|_| not_a_name())?;
-    let (name, arguments) = match &left.node {
-        Node::Call(function, arguments) => (function.clone(), arguments.iter().map(name).collect::<Result<_>>()?),
-        _ => (name(&left)?, Vec::new()),
-    };
-    if arguments.iter().collect::<HashSet<_>>().len() < arguments.len() {
-        return Err(place.error(format!("`{name}` has two arguments of one name")));
+    let mut equation =
+        Equation { name: String::new(), arguments: Vec::new(), right: source.parse()?, source: None, place };
+    let bad_side = || place.error("the left side must be x, g(a, b), M*x or x + …, where x is the name to define");
+    let name = |expr: &Expr| if let Node::Name(name) = &expr.node { Ok(name.clone()) } else { Err(bad_side()) };
+    let mut left = Expr::parse(left).map_err(|_| bad_side())?;
+    equation.source = matches!(left.node, Node::Name(_)).then_some(source);
+    // Moves all but the name to the right.
+    while let Node::Chain(first, mut rest) = left.node {
+        let column = equation.right.column;
+        let node = match rest.pop() {
+            Some((Operator::Multiply, last)) => {
+                let matrix = Expr { column: first.column, node: Node::Chain(first, rest) };
+                left = last;
+                Node::Call("solve".into(), vec![matrix, equation.right])
+            }
+            Some(last @ (Operator::Add | Operator::Subtract, _)) => {
+                let opposite = |operator| if operator == Operator::Add { Operator::Subtract } else { Operator::Add };
+                let moved = rest.into_iter().chain([last]).map(|(operator, term)| (opposite(operator), term));
+                left = *first;
+                Node::Chain(Box::new(equation.right), moved.collect())
+            }
+            _ => return Err(bad_side()),
+        };
+        equation.right = Expr { node, column };
     }
-    Ok(Equation { name, arguments, right: source.parse()?, source, place })
+    match &left.node {
+        Node::Call(function, arguments) => {
+            equation.name = function.clone();
+            equation.arguments = arguments.iter().map(name).collect::<Result<_>>()?;
+        }
+        _ => equation.name = name(&left)?,
+    }
+    if equation.arguments.iter().collect::<HashSet<_>>().len() < equation.arguments.len() {
+        return Err(place.error(format!("`{}` has two arguments of one name", equation.name)));
+    }
+    Ok(equation)
 }
 
 /// Each name has one meaning. `constants` are the names of `[let]` and `parameters`, with their lines.
@@ -94,14 +120,11 @@ pub fn take_constants(equations: &mut Vec<Equation>, constants: &mut HashSet<Str
     loop {
         let before = definitions.len();
         equations.retain(|equation| {
-            let is_number = equation.arguments.is_empty()
-                && equation.name != RESULT
-                && is_constant(&equation.right, &|name| constants.contains(name));
-            if is_number {
-                constants.insert(equation.name.clone());
-                definitions.push((equation.name.clone(), equation.source.clone()));
-            }
-            !is_number
+            let is_number = equation.name != RESULT && is_constant(&equation.right, &|name| constants.contains(name));
+            let Some(source) = equation.source.as_ref().filter(|_| is_number) else { return true };
+            constants.insert(equation.name.clone());
+            definitions.push((equation.name.clone(), source.clone()));
+            false
         });
         if definitions.len() == before {
             return definitions;

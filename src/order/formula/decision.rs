@@ -49,7 +49,7 @@ impl<'a> Defects<'a> {
         Some(self.at(n).ok()?.fold(Ball::zero(&BITS), |sum, condition| sum + residual(condition).power(2)))
     }
 
-    /// The condition that fails most; the first such, and one of order 0 before any other.
+    /// The condition that fails most; the first of several.
     fn worst(&mut self, n: usize) -> Result<Option<Condition<Algebraic>>> {
         let size = |condition: &Condition<Algebraic>| residual(condition).mid().clone().abs();
         let worse = |a, b| if size(b) > size(a) { b } else { a };
