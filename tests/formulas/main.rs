@@ -2,8 +2,12 @@
 
 mod errors;
 mod order;
+mod papers;
 mod stability;
+mod stepping;
 
+use odeproof::integrate::{Settings, Solution, Solver};
+use odeproof::problem::Problem;
 use odeproof::{Finding, Method, Options, Result};
 
 /// The step starts on line 3.
@@ -22,4 +26,12 @@ fn named(name: &str, values: &[(&str, &str)]) -> Method {
 
 fn finding(method: &Method, key: &str) -> Finding {
     method.check_with(&Options::default().only([key])).unwrap().finding(key).unwrap().clone()
+}
+
+fn solve(method: &Method, problem: &Problem, settings: &Settings) -> Solution {
+    Solver::new(method).unwrap().solve(problem, settings).unwrap()
+}
+
+fn errors<const N: usize>(solution: &Solution, truth: [f64; N]) -> [f64; N] {
+    std::array::from_fn(|i| (solution.y()[i].to_f64() - truth[i]).abs())
 }

@@ -45,7 +45,9 @@ fn reflection_keeps_the_order_and_undoes_itself() {
 #[test]
 fn the_exponential_is_named_and_judged() {
     let family = named("rakitskii-15", &[("sigma", "1"), ("theta", "1/3")]);
-    for method in ["rakitskii-16", "rakitskii-21", "rakitskii-system-2"].map(|name| named(name, &[])).into_iter().chain([family]) {
+    for method in
+        ["rakitskii-16", "rakitskii-21", "rakitskii-system-2"].map(|name| named(name, &[])).into_iter().chain([family])
+    {
         assert_eq!(verdicts(&method), [Some(true); 2]);
         assert!(format!("{:?}", finding(&method, "stability_function").value()).contains("\"exp(z)\""));
     }
@@ -62,7 +64,7 @@ fn other_functions_are_refuted_or_left_undecided() {
         ("y_next = y + h*f(t, y) + h^2*f(t, y)", "not y times a function of hλ"),
         ("y_next = y + h*f(t, y) + h^2*df(t, y)*y", "not y times a function of hλ"),
         ("y_next = y + 2*h*f(t, y)*f(t, y_next)/(f(t, y) + f(t, y_next))", "not linear"),
-        ("y_next = y + y*sin(h*f(t, y)/y)", "neither rational"),
+        ("y_next = y + y*sin(h*f(t, y)/y)", "a function that is not rational"),
         ("y_next = y + t*f(t, y)", "depends on t"),
     ] {
         let found = finding(&formula(step), "a_stable");

@@ -4,10 +4,9 @@
 //! carries its two degrees. An implicit block is solved if it is linear in its unknowns once
 //! factors have cancelled, as they do in −u²·λ·(1/u).
 
-use super::multiplier::Multiplier;
+use super::phi::over_factorial;
 use super::program::{Block, Field, Function, Id, Op, Program};
-use crate::algebra::{Lu, Matrix, Poly};
-use crate::exact::Algebraic;
+use crate::algebra::{Fraction, Lu, Matrix, Poly};
 use crate::limits::{self, Limit};
 use crate::scalar::Scalar;
 
@@ -15,27 +14,52 @@ const COEFFICIENTS: Limit = Limit { what: "coefficients of a formula's stability
 const NOT_HOMOGENEOUS: &str = "on y′ = λy the step is not y times a function of hλ";
 const NOT_LINEAR: &str = "on y′ = λy the implicit equations are not linear";
 
+/// A field of functions of z, with exact arithmetic.
+pub trait Scale: Scalar<Context = ()> {
+    fn z() -> Self;
+
+    /// φₖ of the value, if that is in the field.
+    fn phi(&self, k: u32) -> Option<Self>;
+
+    /// The number of coefficients, and the bits of the largest as far as they are known.
+    fn size(&self) -> (usize, usize);
+}
+
+impl<T: Scalar<Context = ()>> Scale for Fraction<T> {
+    fn z() -> Self {
+        Poly::from_ints(&[0, 1], &()).into()
+    }
+
+    fn phi(&self, k: u32) -> Option<Self> {
+        self.is_zero().then(|| over_factorial(k, &()))
+    }
+
+    fn size(&self) -> (usize, usize) {
+        (self.numerator().coefficients().len() + self.divisor().coefficients().len(), 0)
+    }
+}
+
 /// A value, or why there is none. Times have none, and are never needed.
-type Outcome<T = Value> = Result<T, String>;
+type Outcome<T> = Result<T, String>;
 
 /// a₁x₁ + … + aₙxₙ + a₀ in the unknowns, as (a₁, …, aₙ, a₀).
-type Form = Vec<Multiplier>;
+type Form<K> = Vec<K>;
 
 /// `scale` times powers of forms, each with 1 as its first coefficient that is not zero.
 #[derive(Clone)]
-struct Value {
-    scale: Multiplier,
-    forms: Vec<(Form, i64)>,
+struct Value<K> {
+    scale: K,
+    forms: Vec<(Form<K>, i64)>,
     /// In y and in time; `None` while it waits for those of the unknowns.
     degrees: Option<[i64; 2]>,
 }
 
-impl Value {
-    fn known(scale: Multiplier, degrees: [i64; 2]) -> Self {
+impl<K: Scale> Value<K> {
+    fn known(scale: K, degrees: [i64; 2]) -> Self {
         Self { scale, forms: Vec::new(), degrees: Some(degrees) }
     }
 
-    fn from_form(mut form: Form, degrees: Option<[i64; 2]>) -> Self {
+    fn from_form(mut form: Form<K>, degrees: Option<[i64; 2]>) -> Self {
         let first = form.iter().position(|a| !a.is_zero()).unwrap_or(form.len() - 1);
         let scale = form[first].clone();
         let Some(inverse) = scale.inverse().filter(|_| first + 1 < form.len()) else {
@@ -45,15 +69,15 @@ impl Value {
         Self { scale, forms: vec![(form, 1)], degrees }
     }
 
-    fn form(&self, unknowns: usize) -> Outcome<Form> {
+    fn form(&self, unknowns: usize) -> Outcome<Form<K>> {
         match &self.forms[..] {
-            [] => Ok([vec![Multiplier::zero(&()); unknowns], vec![self.scale.clone()]].concat()),
+            [] => Ok([vec![K::zero(&()); unknowns], vec![self.scale.clone()]].concat()),
             [(form, 1)] => Ok(form.iter().map(|a| a.clone() * &self.scale).collect()),
             _ => Err(NOT_LINEAR.into()),
         }
     }
 
-    fn plus(self, other: Self, unknowns: usize) -> Outcome {
+    fn plus(self, other: Self, unknowns: usize) -> Outcome<Self> {
         if self.scale.is_zero() || other.scale.is_zero() {
             return Ok(if self.scale.is_zero() { other } else { self });
         }
@@ -68,7 +92,7 @@ impl Value {
         Self { scale: -self.scale, ..self }
     }
 
-    fn times(mut self, other: &Self) -> Outcome {
+    fn times(mut self, other: &Self) -> Outcome<Self> {
         self.scale *= &other.scale;
         self.degrees = self.degrees.zip(other.degrees).map(|(a, b)| [a[0] + b[0], a[1] + b[1]]);
         for (form, exponent) in &other.forms {
@@ -81,7 +105,7 @@ impl Value {
         self.bounded()
     }
 
-    fn inverse(self) -> Outcome {
+    fn inverse(self) -> Outcome<Self> {
         Ok(Self {
             scale: self.scale.inverse().ok_or("on y′ = λy the step divides by zero")?,
             forms: self.forms.into_iter().map(|(form, exponent)| (form, -exponent)).collect(),
@@ -89,13 +113,13 @@ impl Value {
         })
     }
 
-    fn bounded(self) -> Outcome {
+    fn bounded(self) -> Outcome<Self> {
         let exponents = self.degrees.into_iter().flatten().chain(self.forms.iter().map(|form| form.1));
         self.forms
             .iter()
             .flat_map(|form| &form.0)
             .chain([&self.scale])
-            .map(Multiplier::size)
+            .map(K::size)
             .try_for_each(|(count, bits)| COEFFICIENTS.check(count).and(limits::NUMBER_BITS.check(bits)))
             .and(limits::EXPONENT.check(exponents.map(|n| n.unsigned_abs() as usize).max().unwrap_or(0)))
             .map_err(|error| error.to_string())?;
@@ -103,14 +127,14 @@ impl Value {
     }
 }
 
-struct Run<'a> {
+struct Run<'a, K> {
     program: &'a Program,
-    constants: &'a [Algebraic],
-    values: Vec<Outcome>,
+    constants: &'a [K],
+    values: Vec<Outcome<Value<K>>>,
 }
 
 /// R(z) in y⁺ = R(hλ)·y, or why there is none.
-pub fn multiplier(program: &Program, constants: &[Algebraic]) -> Outcome<Multiplier> {
+pub fn multiplier<K: Scale>(program: &Program, constants: &[K]) -> Outcome<K> {
     let mut run = Run { program, constants, values: vec![Err(String::new()); program.nodes.len()] };
     for block in &program.blocks {
         if !block.unknowns.is_empty() {
@@ -126,7 +150,7 @@ pub fn multiplier(program: &Program, constants: &[Algebraic]) -> Outcome<Multipl
     }
 }
 
-impl Run<'_> {
+impl<K: Scale> Run<'_, K> {
     fn sweep(&mut self, block: &Block, unknowns: usize) {
         for &id in &block.nodes {
             self.values[id] = self.value(id, unknowns);
@@ -138,7 +162,7 @@ impl Run<'_> {
         let mut degrees = vec![None; n];
         let images = loop {
             for (i, unknown) in block.unknowns.iter().enumerate() {
-                let form = (0..=n).map(|j| Multiplier::from_int(i64::from(i == j), &())).collect();
+                let form = (0..=n).map(|j| K::from_int(i64::from(i == j), &())).collect();
                 self.values[unknown.node] = Ok(Value::from_form(form, degrees[i]));
             }
             self.sweep(block, n);
@@ -157,7 +181,7 @@ impl Run<'_> {
             return Err(NOT_HOMOGENEOUS.into());
         }
         let forms = images.iter().map(|image| image.form(n)).collect::<Outcome<Vec<_>>>()?;
-        let matrix = Matrix::from_fn(n, n, |i, j| Multiplier::from_int(i64::from(i == j), &()) - &forms[i][j]);
+        let matrix = Matrix::from_fn(n, n, |i, j| K::from_int(i64::from(i == j), &()) - &forms[i][j]);
         let mut solution: Vec<_> = forms.iter().map(|form| form[n].clone()).collect();
         Lu::new(matrix).ok_or("on y′ = λy the implicit equations are singular")?.solve(&mut solution);
         for ((unknown, scale), degrees) in block.unknowns.iter().zip(solution).zip(degrees) {
@@ -166,21 +190,19 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn value(&self, id: Id, unknowns: usize) -> Outcome {
+    fn value(&self, id: Id, unknowns: usize) -> Outcome<Value<K>> {
         let get = |id: Id| self.values[id].clone();
-        let unit = |degrees| Value::known(Multiplier::one(&()), degrees);
-        let lambda = || Value::known(Multiplier::polynomial(Poly::from_ints(&[0, 1], &())), [0, -1]);
+        let unit = |degrees| Value::known(K::one(&()), degrees);
+        let lambda = || Value::known(K::z(), [0, -1]);
         let place = self.program.nodes[id].place;
         match self.program.nodes[id].op {
-            Op::Constant(i) => {
-                Ok(Value::known(Multiplier::polynomial(Poly::constant(self.constants[i].clone())), [0, 0]))
-            }
+            Op::Constant(i) => Ok(Value::known(self.constants[i].clone(), [0, 0])),
             Op::Time => Err("on y′ = λy the step depends on t".into()),
             Op::State => Ok(unit([1, 0])),
             Op::Step => Ok(unit([0, 1])),
             Op::Identity => Ok(unit([0, 0])),
             Op::Fixed | Op::Field(Field::Jacobian, ..) => Ok(lambda()),
-            Op::Field(Field::Time, ..) => Ok(Value::known(Multiplier::zero(&()), [1, -2])),
+            Op::Field(Field::Time, ..) => Ok(Value::known(K::zero(&()), [1, -2])),
             Op::Field(Field::Rhs, _, y) => get(y)?.times(&lambda()),
             Op::Field(Field::Total, _, y) => get(y)?.times(&lambda())?.times(&lambda()),
             Op::Named(a) => get(a),
@@ -205,8 +227,7 @@ impl Run<'_> {
                     Function::Phi(k) => argument.scale.phi(*k),
                     _ => None,
                 };
-                let unknown =
-                    || format!("on y′ = λy the step uses a function that is neither rational nor e^(cz){place}");
+                let unknown = || format!("on y′ = λy the step uses a function that is not rational{place}");
                 Ok(Value::known(value.ok_or_else(unknown)?, [0, 0]))
             }
         }

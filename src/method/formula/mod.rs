@@ -21,18 +21,19 @@ use std::collections::HashSet;
 use std::sync::OnceLock;
 
 pub use multiplier::{Multiplier, Sum};
-pub use phi::PhiStart;
+pub use phi::{PhiStart, over_factorial};
 pub use program::{Block, Field, Function, Id, Kind, Op, Program};
 pub use stepper::{FormulaStepper, Settings};
 
 use super::rounding::Printing;
 use super::tables::SUBSTITUTE_DIGITS;
 use super::{Draft, StabilityFunction};
+use crate::algebra::{Fraction, Poly};
 use crate::error::{Error, Result};
 use crate::exact::Algebraic;
 use crate::expr::{Constants, Expr, Source, in_dependency_order};
 use crate::scalar::decimal::bits_for;
-use crate::scalar::{Exact, Float, Real};
+use crate::scalar::{Exact, Float, Real, Scalar};
 use numbers::Numbers;
 
 #[derive(Clone, Debug)]
@@ -123,13 +124,29 @@ impl Formula {
 
     /// R(z) in y⁺ = R(hλ)·y on y′ = λy, with A = λ; or why there is none.
     pub fn multiplier(&self) -> std::result::Result<&Multiplier, &str> {
-        let run = || linear::multiplier(&self.program, self.values().ok_or("a parameter is free")?);
+        let run = || {
+            let values = self.values().ok_or("a parameter is free")?.iter().cloned();
+            linear::multiplier(
+                &self.program,
+                &values.map(Poly::constant).map(Multiplier::polynomial).collect::<Vec<_>>(),
+            )
+        };
         self.multiplier.get_or_init(run).as_ref().map_err(String::as_str)
     }
 
     /// R(z), if it is rational.
     pub fn stability_function(&self) -> Option<StabilityFunction<Algebraic>> {
         self.multiplier().ok()?.rational()
+    }
+
+    /// R(z) for constants in another exact field, such as the functions of a parameter; or why it is not rational.
+    pub fn stability_function_over<T: Scalar<Context = ()>>(
+        &self,
+        constants: &[T],
+    ) -> std::result::Result<StabilityFunction<T>, String> {
+        let constants: Vec<Fraction<T>> = constants.iter().map(|c| Poly::constant(c.clone()).into()).collect();
+        let r = linear::multiplier(&self.program, &constants)?;
+        Ok(StabilityFunction { p: r.numerator().clone(), q: r.divisor().clone() })
     }
 
     /// It keeps its matrix `A`, so each run needs a stepper of its own.

@@ -2,10 +2,12 @@
 
 use std::ops::{AddAssign, MulAssign, Neg, SubAssign};
 
+use super::linear::Scale;
+use super::phi::over_factorial;
 use crate::algebra::Poly;
 use crate::exact::Algebraic;
 use crate::method::StabilityFunction;
-use crate::scalar::{Ball, Elementary, Exact, Integer, Rational, Scalar, ring_operators};
+use crate::scalar::{Ball, Elementary, Exact, Rational, Scalar, ring_operators};
 
 /// Rates cⱼ, rising, with polynomials that are not zero. Exponentials of distinct rates are
 /// linearly independent over the polynomials, so only the empty sum is zero.
@@ -65,20 +67,6 @@ impl Multiplier {
         Self { numerator: term(p), denominator: term(Poly::one(&())) }
     }
 
-    /// φₖ(cz) = (e^(cz) − Σ_{j<k} (cz)ʲ/j!)/(cz)ᵏ; `None` unless this value is a multiple cz of z.
-    pub fn phi(&self, k: u32) -> Option<Self> {
-        let over_factorial = |j| Algebraic::from(Rational::from((1, Integer::from(Integer::factorial(j)))));
-        if self.is_zero() {
-            return Some(Self::polynomial(Poly::constant(over_factorial(k))));
-        }
-        let linear =
-            |r: &StabilityFunction<_>| (r.p.valuation(), r.p.degree(), r.q.degree()) == (Some(1), Some(1), Some(0));
-        let p = self.rational().filter(linear)?.p;
-        let (rate, zero) = (p.coefficient(1), Algebraic::zero(&()));
-        let head = Poly::new((0..k).map(over_factorial).collect(), &()).dilated(&rate);
-        Some(Self::new(added(Vec::new(), [(rate, Poly::one(&())), (zero.clone(), -head)]), vec![(zero, p.power(k))]))
-    }
-
     /// c and r, if the value is r(z)·e^(cz).
     pub fn single_rate(&self) -> Option<(Algebraic, StabilityFunction<Algebraic>)> {
         let (rate, p) = match &self.numerator[..] {
@@ -91,12 +79,6 @@ impl Multiplier {
 
     pub fn rational(&self) -> Option<StabilityFunction<Algebraic>> {
         self.single_rate().filter(|(rate, _)| rate.is_zero()).map(|(_, r)| r)
-    }
-
-    /// The number of coefficients, and the bits of the largest.
-    pub fn size(&self) -> (usize, usize) {
-        let all = || self.numerator.iter().chain(&self.denominator).flat_map(|(_, p)| p.coefficients());
-        (all().count(), all().map(Algebraic::size).max().unwrap_or(0))
     }
 
     /// An enclosure of |R(x + iy)|²; `None` near a zero of the denominator.
@@ -114,6 +96,30 @@ impl Multiplier {
             Some(re.power(2) + im.power(2))
         };
         Some(squared(&self.numerator)? * squared(&self.denominator)?.inverse()?)
+    }
+}
+
+impl Scale for Multiplier {
+    fn z() -> Self {
+        Self::polynomial(Poly::from_ints(&[0, 1], &()))
+    }
+
+    /// φₖ(cz) = (e^(cz) − Σ_{j<k} (cz)ʲ/j!)/(cz)ᵏ; `None` unless this value is a multiple cz of z.
+    fn phi(&self, k: u32) -> Option<Self> {
+        if self.is_zero() {
+            return Some(Self::polynomial(Poly::constant(over_factorial(k, &()))));
+        }
+        let linear =
+            |r: &StabilityFunction<_>| (r.p.valuation(), r.p.degree(), r.q.degree()) == (Some(1), Some(1), Some(0));
+        let p = self.rational().filter(linear)?.p;
+        let (rate, zero) = (p.coefficient(1), Algebraic::zero(&()));
+        let head = Poly::new((0..k).map(|j| over_factorial(j, &())).collect(), &()).dilated(&rate);
+        Some(Self::new(added(Vec::new(), [(rate, Poly::one(&())), (zero.clone(), -head)]), vec![(zero, p.power(k))]))
+    }
+
+    fn size(&self) -> (usize, usize) {
+        let all = || self.numerator.iter().chain(&self.denominator).flat_map(|(_, p)| p.coefficients());
+        (all().count(), all().map(Algebraic::size).max().unwrap_or(0))
     }
 }
 

@@ -2,7 +2,7 @@
 //! it may be singular. His Φ(A, h) = ∫₀ʰ e^(Aτ) dτ is h·φ₁(hA).
 
 use crate::algebra::{Lu, Matrix};
-use crate::scalar::{Integer, Rational, Real};
+use crate::scalar::{Integer, Rational, Real, Scalar};
 
 /// Past this log₂‖M‖ the doubling would take too long to give no digit.
 const LARGEST_LOG_NORM: f64 = 2000.0;
@@ -16,6 +16,11 @@ pub enum PhiStart {
     Series,
     /// (I − X/2)⁻¹, his (19). Being of second order, it needs a doubling for every two bits.
     Pade,
+}
+
+/// 1/n!.
+pub fn over_factorial<T: Scalar>(n: u32, cx: &T::Context) -> T {
+    T::from_rational(&Rational::from((1, Integer::from(Integer::factorial(n)))), cx)
 }
 
 /// log₂ of the largest row sum of absolute values.
@@ -43,7 +48,7 @@ pub fn phi<S: Real>(k: u32, m: &Matrix<S>, start: PhiStart) -> Option<Matrix<S>>
     let smallness = if start == PhiStart::Pade { bits.div_ceil(2) } else { bits.isqrt() / 2 };
     let doublings = (size + f64::from(smallness)).max(0.0).ceil() as u32;
     let mut x = halved(m, doublings);
-    let over_factorial = |j: u32| S::from_rational(&Rational::from((1, Integer::from(Integer::factorial(j)))), &cx);
+    let over_factorial = |j: u32| over_factorial::<S>(j, &cx);
     // φⱼ = I/j! + Xφⱼ₊₁.
     let lower = |x: &Matrix<S>, phi: &Matrix<S>, j: u32| identity.scaled(&over_factorial(j)).plus(&x.times(phi));
     let highest = match start {
@@ -75,7 +80,7 @@ pub fn phi<S: Real>(k: u32, m: &Matrix<S>, start: PhiStart) -> Option<Matrix<S>>
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scalar::{Elementary, Float, Scalar};
+    use crate::scalar::{Elementary, Float};
 
     /// φₖ(x) from eˣ, with bits to spare.
     fn scalar(k: u32, x: f64) -> Float {

@@ -1,13 +1,13 @@
 //! The Taylor coefficients of the functions that a formula may use.
 
 use crate::algebra::Poly;
-use crate::method::formula::Function;
-use crate::scalar::{Elementary, Integer, Rational, Scalar};
+use crate::method::formula::{Function, over_factorial};
+use crate::scalar::{Elementary, Rational, Scalar};
 
 /// The point, 0 or 1, at which the series is rational, and its first `length` terms there.
 pub fn taylor(function: &Function, length: usize) -> (i64, Poly<Rational>) {
     let series = |term: &dyn Fn(i64) -> Rational| Poly::new((0..length as i64).map(term).collect(), &());
-    let over_factorial = |n: i64| Rational::from((1, Integer::from(Integer::factorial(n as u32))));
+    let over_factorial = |n: i64| over_factorial::<Rational>(n as u32, &());
     // The odd or even terms of eˣ, with alternating signs if `sign` is −1.
     let part =
         |parity: i64, sign: i64| series(&|n| over_factorial(n) * (sign.pow(n as u32 / 2) * i64::from(n % 2 == parity)));

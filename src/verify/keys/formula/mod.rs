@@ -72,8 +72,12 @@ fn one_tableau(analysis: &Analysis) -> Rc<Option<ByTrees>> {
 pub fn order(analysis: &Analysis) -> Option<Finding> {
     let mut finding = match one_tableau(analysis).as_ref() {
         Some((model, is_reciprocal, orders)) => {
-            let proviso = if *is_reciprocal { ", where no component is zero; the trees are those of 1/y" } else { "" };
-            scoped(trees::finding(analysis, model, Weights::Main, orders), Scope::Systems, proviso)
+            let proviso = if *is_reciprocal { ", where no component is zero" } else { "" };
+            let mut finding = trees::finding(analysis, model, Weights::Main, orders);
+            if let Some(witness) = finding.witness.as_mut().filter(|_| *is_reciprocal) {
+                witness.text += ", in the equation for 1/y";
+            }
+            scoped(finding, Scope::Systems, proviso)
         }
         None => in_scope(analysis, Scope::Systems)?,
     };
@@ -115,11 +119,11 @@ fn in_scope(analysis: &Analysis, scope: Scope) -> Option<Finding> {
         Err(error) => finding.with_note(format!("at least; the next order is out of reach: {}", error.cause())),
     };
     let provisos = [(program.uses_fixed_matrix(), ", for every A"), (program.divides(), ", where no divisor is zero")];
-    Some(scoped(
-        finding,
-        scope,
-        &provisos.iter().filter(|proviso| proviso.0).map(|proviso| proviso.1).collect::<String>(),
-    ))
+    Some(scoped(finding, scope, &with_provisos("", &provisos)))
+}
+
+fn with_provisos(text: &str, provisos: &[(bool, &str)]) -> String {
+    provisos.iter().filter(|(applies, _)| *applies).fold(text.into(), |text, (_, proviso)| text + proviso)
 }
 
 fn scoped(finding: Finding, scope: Scope, proviso: &str) -> Finding {

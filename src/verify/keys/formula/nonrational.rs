@@ -14,7 +14,7 @@ const BITS: u32 = 256;
 
 /// A stability finding of a formula; `None` if its stability function is rational.
 pub fn nonrational_stability(analysis: &Analysis, key: &str) -> Option<Finding> {
-    let r = match analysis.method.formula()?.multiplier() {
+    let r = match analysis.method.formula().filter(|_| key != "zero_stable")?.multiplier() {
         Ok(r) if r.rational().is_some() => return None,
         Ok(r) => r,
         Err(reason) => return Some(Finding::undecided(reason)),
@@ -23,11 +23,13 @@ pub fn nonrational_stability(analysis: &Analysis, key: &str) -> Option<Finding> 
     let is_exponential = r.single_rate().is_some_and(|(rate, r)| rate.sign().is_gt() && is_one(&r.p) && is_one(&r.q));
     let real = |n| Finding::proved(Value::Real(Ball::from_int(n, &BITS)));
     let undecided = || Finding::undecided("the stability function is not rational");
+    let program = analysis.method.formula()?.program();
+    let provisos =
+        [(program.uses_fixed_matrix(), "; with A = λ"), (program.is_componentwise(), "; scalar test equation only")];
+    let note = super::with_provisos("not rational", &provisos);
     Some(match key {
-        "stability_function" => {
-            Finding::proved(Value::Text(text(r))).with_note("not rational").with_detail("rational", false)
-        }
-        "a_stable" if is_exponential => Finding::proved(Value::Bool(true)).with_note(format!("R(z) = {}", text(r))),
+        "stability_function" => Finding::proved(Value::Text(text(r))).with_note(note).with_detail("rational", false),
+        "a_stable" | "a0_stable" | "stiffly_stable" if is_exponential => Finding::proved(Value::Bool(true)),
         "l_stable" if is_exponential => Finding::proved(Value::Bool(true)).with_note("R(z) → 0 as Re z → −∞"),
         "r_infinity" if is_exponential => real(0).with_note("as Re z → −∞; along the imaginary axis |R| = 1"),
         "alpha" if is_exponential => real(90),
