@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::method::Method;
 use crate::repair;
-use crate::verify::{Options, Status, Verdict, verify};
+use crate::verify::{Options, Status, Verdict, saved_by_rounding, verify};
 
 impl Method {
     /// Finds the order, stability and measured convergence, and holds them against the claims.
@@ -16,6 +16,7 @@ impl Method {
     /// [`Method::check`] with options.
     pub fn check_with(&self, options: &Options) -> Result<Verdict> {
         let mut verdict = verify(self, options)?;
+        verdict.warnings.extend(saved_by_rounding(&verdict, options));
         verdict.diagnosis = repair::diagnose(&verdict, options);
         Ok(verdict)
     }

@@ -32,6 +32,7 @@ mod reproduce;
 mod run;
 pub mod scalar;
 mod stability;
+mod structure;
 mod terminal;
 mod verify;
 

@@ -4,7 +4,7 @@
 //! of stage values is instead the polynomial that interpolates it, modulo the nodes' polynomial.
 //! In that form A and b are rational, and the entrywise product is that of polynomials.
 
-use super::{Coefficients, Family, StabilityFunction};
+use super::{Coefficients, Family, StabilityFunction, Tableau};
 use crate::algebra::{Lu, Matrix, Poly};
 use crate::exact::Algebraic;
 use crate::scalar::{Ball, Float, Rational, Scalar};
@@ -104,27 +104,38 @@ impl Quadrature {
         StabilityFunction::of_stages(&a, &b, &ones).map(&(), |x| x.clone().into())
     }
 
-    /// Encloses the tableau: aᵢⱼ = (Aℓⱼ)(cᵢ) with the Lagrange polynomials ℓⱼ.
-    pub fn enclose(&self, bits: u32) -> Coefficients<Ball> {
+    /// aᵢⱼ = (Aℓⱼ)(cᵢ) and bⱼ = ∫₀¹ℓⱼ, with the Lagrange polynomials ℓⱼ of these nodes.
+    fn at_nodes<T: Scalar>(&self, c: &[T], cx: &T::Context) -> Option<Coefficients<T>> {
         let s = self.stages();
-        // The monomial basis loses about five bits a stage, and the enclosures as much again.
-        let working = bits + 12 * s as u32 + 64;
-        let c: Vec<Ball> = self.nodes.real_roots().iter().map(|root| root.enclose(working)).collect();
-        let (nodes, images): (_, Vec<_>) =
-            (self.nodes.enclose(working), self.images.iter().map(|p| p.enclose(working)).collect());
-        let lagrange = c.iter().map(|x| {
-            let l = nodes.div_rem(&Poly::linear_factor(x)).expect("the divisor is monic").0;
-            l.scaled(&l.eval(x).inverse().expect("the working precision separates the nodes"))
-        });
-        let one = Ball::one(&working);
-        let (b, columns): (Vec<Ball>, Vec<_>) =
-            lagrange.map(|l| (l.integral().eval(&one), combination(l.coefficients(), &images))).unzip();
+        let lift = |p: &Stages| p.map(cx, |x| T::from_rational(x, cx));
+        let (nodes, images): (_, Vec<_>) = (lift(&self.nodes), self.images.iter().map(lift).collect());
+        let lagrange = |x: &T| {
+            let (l, _) = nodes.div_rem(&Poly::linear_factor(x))?;
+            let l = l.scaled(&l.eval(x).inverse()?);
+            Some((l.integral().eval(&T::one(cx)), combination(l.coefficients(), &images)))
+        };
+        let (b, columns): (Vec<T>, Vec<_>) = c.iter().map(lagrange).collect::<Option<_>>()?;
         let tables = [
             Matrix::from_fn(1, s, |_, j| c[j].clone()),
             Matrix::from_fn(s, s, |i, j| columns[j].eval(&c[i])),
             Matrix::from_fn(1, s, |_, j| b[j].clone()),
         ];
-        Coefficients { tables: Family::RungeKutta.slots().iter().zip(tables).collect() }
+        Some(Coefficients { tables: Family::RungeKutta.slots().iter().zip(tables).collect() })
+    }
+
+    /// The exact tableau, if no node is other than 0, 1/3, 1/2, 2/3 or 1.
+    pub fn rational_tableau(&self) -> Option<Tableau<Algebraic>> {
+        let sixths = (0..=6).map(|k| Rational::from((k, 6)));
+        let c: Vec<Algebraic> = sixths.filter(|x| self.nodes.eval(x) == 0).map(Algebraic::from).collect();
+        Tableau::from_tables(&(c.len() == self.stages()).then(|| self.at_nodes(&c, &()))??, "")
+    }
+
+    /// Encloses the tableau.
+    pub fn enclose(&self, bits: u32) -> Coefficients<Ball> {
+        // The monomial basis loses about five bits a stage, and the enclosures as much again.
+        let working = bits + 12 * self.stages() as u32 + 64;
+        let c: Vec<Ball> = self.nodes.real_roots().iter().map(|root| root.enclose(working)).collect();
+        self.at_nodes(&c, &working).expect("the working precision separates the nodes")
     }
 
     /// The tableau to `bits` of precision. An entry that cannot be told from zero is zero.

@@ -1,6 +1,9 @@
 //! Text for the terminal.
 
+mod method;
 mod verdict;
+
+pub use method::{method_json, method_text};
 
 /// A user's text with control characters escaped, so that it cannot steer a terminal.
 pub fn plain(text: &str) -> String {

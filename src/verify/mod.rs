@@ -5,7 +5,9 @@ mod claim;
 pub(crate) mod diagnosis;
 mod finding;
 pub(crate) mod keys;
+
 mod options;
+mod short_decimals;
 mod vanishing;
 mod verdict;
 
@@ -13,6 +15,7 @@ pub(crate) use analysis::Analysis;
 pub use claim::{Claim, Outcome};
 pub use finding::{Evidence, Finding, Value, Witness};
 pub use options::Options;
+pub(crate) use short_decimals::saved_by_rounding;
 pub use verdict::{Status, Verdict};
 
 use crate::error::Result;
