@@ -6,6 +6,8 @@ mod multistep;
 mod one_step;
 mod papers;
 pub(crate) mod problems;
+#[cfg(test)]
+mod tests;
 
 use include_dir::{Dir, include_dir};
 

@@ -11,6 +11,7 @@ mod draft;
 mod family;
 pub mod formula;
 mod multistep;
+mod parametric;
 mod quadrature;
 mod rational_runge_kutta;
 mod rosenbrock;

@@ -100,11 +100,15 @@ impl Tables {
     /// The method with each entry moved at random by up to its uncertainty, or by up to `relative`
     /// times its size if that is more. It shows what rounding can explain, and enters no proof.
     pub fn shaken(&self, family: Family, relative: &Float, seed: u64) -> Option<Scheme<Algebraic>> {
+        Scheme::new(family, &self.shaken_values(relative, seed)?).ok()
+    }
+
+    /// The tables of [`Self::shaken`].
+    pub fn shaken_values(&self, relative: &Float, seed: u64) -> Option<Coefficients<Algebraic>> {
         let mut random = fastrand::Rng::with_seed(seed);
-        let moved = self
-            .values
-            .try_map(|entry, value| shaken(value, &self.uncertainty[entry], relative, &mut random).ok_or(()));
-        Scheme::new(family, &moved.ok()?).ok()
+        self.values
+            .try_map(|entry, value| shaken(value, &self.uncertainty[entry], relative, &mut random).ok_or(()))
+            .ok()
     }
 }
 

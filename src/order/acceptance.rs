@@ -40,6 +40,8 @@ pub struct Acceptance {
     pub near_miss: Option<(usize, Float)>,
     /// The digits are too few to tell whether the next order fails.
     pub open_ended: bool,
+    /// The order holds to clearly fewer digits than are printed.
+    pub short_of_print: bool,
 }
 
 /// The squared residuals of one method.
@@ -86,7 +88,15 @@ impl Tolerance {
             let reach = climb.as_long_as(order, |climb, n| climb.bound(n) <= NEAR_MISS);
             climb.last_jump(order, reach, NEAR_MISS_JUMP)
         });
-        climb.finish(order, exact_order, near_miss.flatten())
+        let short_of_print = self.short_of_print(order, &mut climb);
+        Acceptance { short_of_print, ..climb.finish(order, exact_order, near_miss.flatten()) }
+    }
+
+    /// The residual sums over ever more trees, which costs up to a digit an order.
+    fn short_of_print<L: Ladder>(self, order: usize, climb: &mut Climb<L>) -> bool {
+        let expected = |n: usize| self.unit() * Float::with_val(32, n + 3).exp10();
+        let worst = (1..=order).find(|&n| climb.bound(n) > expected(n));
+        matches!(self, Self::Rounding(Some(_))) && worst.is_some_and(|n| !climb.explained(n))
     }
 
     fn by_the_rules<L: Ladder>(self, exact_order: usize, climb: &mut Climb<L>) -> usize {
@@ -147,6 +157,13 @@ impl<L: Ladder> Climb<'_, L> {
 
     fn finish(mut self, order: usize, exact_order: usize, near_miss: Option<usize>) -> Acceptance {
         let near_miss = near_miss.map(|order| (order, self.largest(order)));
-        Acceptance { order, exact_order, residual: self.largest(order), near_miss, open_ended: self.open_ended }
+        Acceptance {
+            order,
+            exact_order,
+            residual: self.largest(order),
+            near_miss,
+            open_ended: self.open_ended,
+            short_of_print: false,
+        }
     }
 }

@@ -76,7 +76,7 @@ impl LinearFormula<Algebraic> {
     }
 
     /// Consistency takes two conditions, for q = 0 and 1.
-    fn square(&self, n: usize) -> Ball {
+    pub fn square(&self, n: usize) -> Ball {
         (if n == 1 { 0 } else { n }..=n).fold(Ball::zero(&64), |sum, q| sum + self.relative(q).power(2))
     }
 

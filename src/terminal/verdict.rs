@@ -8,7 +8,7 @@ use crate::verify::{Finding, Outcome, Status, Verdict};
 /// Real values are cut to this many digits; JSON has them all.
 const DIGITS: usize = 12;
 /// A value longer than this takes the rest of its line.
-const WIDEST_VALUE: usize = 24;
+const WIDEST_VALUE: usize = 20;
 
 impl Verdict {
     /// The outcome in one word, and a sentence on the claims.
@@ -25,6 +25,7 @@ impl Verdict {
             (Status::Undecided, _) => ("UNDECIDED", with(Outcome::Undecided).join(", ")),
             (_, 0) => ("CHECKED", "no claims".into()),
             (_, 1) => ("CONFIRMED", "the claim holds".into()),
+            (_, 2) => ("CONFIRMED", "both claims hold".into()),
             (_, n) => ("CONFIRMED", format!("all {n} claims hold")),
         }
     }

@@ -67,15 +67,13 @@ fn autonomous_order(analysis: &Analysis) -> Option<Finding> {
 
 /// An order with its evidence, and the warnings that its rounding calls for.
 pub(super) fn finding(analysis: &Analysis, label: &str, acceptance: &Acceptance) -> Finding {
-    let Acceptance { order, exact_order, residual, near_miss, open_ended } = acceptance;
+    let Acceptance { order, exact_order, residual, near_miss, open_ended, short_of_print } = acceptance;
     let mut finding = Finding::holding_to(Value::Integer(*order), digits_below(residual));
     if let Some(held) = finding.digits {
         finding = finding
             .with_detail("exact_order", *exact_order)
             .with_detail("residual", directed(residual, 3, rug::float::Round::Up));
-        // The residual sums over ever more trees, which costs about 0.6 digits an order.
-        let printed = analysis.method.printed_digits();
-        if let Some(printed) = printed.filter(|&printed| printed > held + 4 + 3 * *order as u32 / 5) {
+        if let Some(printed) = analysis.method.printed_digits().filter(|_| *short_of_print) {
             let warning = format!("{label} {order} holds to only {held} digits, although {printed} are printed");
             finding = finding.with_detail("fewer_digits_than_printed", true).with_warning(warning);
         }

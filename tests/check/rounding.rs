@@ -1,0 +1,100 @@
+use odeproof::{Evidence::*, Method, Options, Status};
+
+use crate::{finding, order_with_evidence, runge_kutta};
+
+const A: [&[f64]; 6] = [
+    &[],
+    &[1. / 5.],
+    &[3. / 40., 9. / 40.],
+    &[44. / 45., -56. / 15., 32. / 9.],
+    &[19372. / 6561., -25360. / 2187., 64448. / 6561., -212. / 729.],
+    &[9017. / 3168., -355. / 33., 46732. / 5247., 49. / 176., -5103. / 18656.],
+];
+const B: [f64; 6] = [35. / 384., 0., 500. / 1113., 125. / 192., -2187. / 6784., 11. / 84.];
+
+/// Dormand and Prince's method of order 5, with each number printed by `print`.
+fn dopri5(print: impl Fn(f64) -> String) -> Method {
+    let row = |row: &[f64]| row.iter().map(|&x| print(x)).collect::<Vec<_>>();
+    Method::runge_kutta(A.map(row), row(&B)).unwrap()
+}
+
+#[test]
+fn a_sound_table_is_confirmed_with_the_digits_it_holds_to() {
+    for digits in 7..=16 {
+        for method in [dopri5(|x| format!("{x:.*e}", digits - 1)), dopri5(|x| format!("{x:.digits$}"))] {
+            let verdict = method.check_with(&Options::default().only(["order", "exact_order"])).unwrap();
+            let order = verdict.finding("order").unwrap();
+            assert_eq!((order.as_integer(), order.evidence()), (Some(5), Approximate), "{digits} digits");
+            assert!((digits - 4..=digits).contains(&(order.digits().unwrap() as usize)), "{verdict}");
+            assert!(
+                verdict.warnings().is_empty() && verdict.finding("exact_order").unwrap().as_integer() < Some(3),
+                "{verdict}"
+            );
+        }
+    }
+}
+
+#[test]
+fn exact_takes_the_numbers_as_written() {
+    let method = dopri5(|x| format!("{x:.15e}")).claim("order", 5);
+    assert_eq!(method.check_with(&Options::default().exact(true)).unwrap().status(), Status::Refuted);
+}
+
+#[test]
+fn a_near_miss_is_refuted_and_named() {
+    let method = dopri5(|x| format!("{:.15e}", if x == B[0] { x + 3e-10 } else { x })).claim("order", 5);
+    let verdict = method.check().unwrap();
+    assert_eq!(verdict.status(), Status::Refuted);
+    assert!(verdict.to_string().contains("order 5 to only 9 digits"), "{verdict}");
+    method.check_with(&Options::default().tolerance(1e-8)).unwrap().assert_holds();
+}
+
+#[test]
+fn digits_that_are_printed_but_wrong_get_a_warning() {
+    let verdict = dopri5(|x| format!("{x:.39e}")).check().unwrap();
+    assert_eq!(verdict.finding("order").unwrap().as_integer(), Some(5));
+    assert!(verdict.warnings()[0].contains("although 40 are printed"), "{verdict}");
+}
+
+#[test]
+fn short_decimals_are_exact_until_the_file_says_otherwise() {
+    let method = dopri5(|x| format!("{x:.4e}")).claim("order", 5);
+    let verdict = method.check().unwrap();
+    assert_eq!(verdict.status(), Status::Refuted);
+    assert!(verdict.warnings().iter().any(|warning| warning.contains("digits = 5")), "{verdict}");
+    method.rounded_to(5).unwrap().check().unwrap().assert_holds();
+}
+
+#[test]
+fn fractions_may_be_approximations() {
+    // 665857/470832 is √2 to 12 digits.
+    let method =
+        runge_kutta("A = [[\"g\"], [\"1 - g\", \"g\"]]\nb = [\"1 - g\", \"g\"]\n[let]\ng = \"1 - 665857/470832/2\"");
+    assert_eq!(order_with_evidence(&method), (Some(2), Approximate));
+    assert_eq!(finding(&method, "order").digits(), Some(11));
+}
+
+#[test]
+fn the_floor_does_not_lift_a_true_order() {
+    // The relative residuals of these methods fall below 1e-11, with no jump after them.
+    for (name, order) in [("radau-iia-30", 59), ("gauss-30", 60), ("adams-moulton-60", 61)] {
+        assert_eq!(order_with_evidence(&Method::named(name).unwrap()), (Some(order), Proved));
+    }
+    let (mut alpha, mut binomial) = (vec![String::from("0"); 41], 1u64);
+    for j in 1..=40 {
+        binomial = binomial * (41 - j) / j;
+        alpha[40 - j as usize] = format!("\"{}{binomial}/{j}\"", if j % 2 == 1 { "-" } else { "" });
+    }
+    alpha[40] = format!("\"{}\"", (1..=40).map(|j| format!("1/{j}")).collect::<Vec<_>>().join("+"));
+    let bdf40 =
+        Method::parse(&format!("family = \"multistep\"\nalpha = [{}]\nbeta = [{}1]", alpha.join(","), "0,".repeat(40)));
+    assert_eq!(order_with_evidence(&bdf40.unwrap()), (Some(40), Proved));
+}
+
+#[test]
+fn nothing_is_proved_of_a_transcendental_coefficient() {
+    let method = runge_kutta("A = [[], [\"pi/4\"]]\nb = [\"1 - 2/pi\", \"2/pi\"]");
+    let verdict = method.check_with(&Options::default().all(true)).unwrap();
+    assert_eq!(verdict.finding("order").unwrap().as_integer(), Some(2));
+    assert!(verdict.findings().iter().all(|finding| finding.evidence() != Proved), "{verdict}");
+}

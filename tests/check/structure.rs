@@ -1,0 +1,105 @@
+use odeproof::{Evidence, Method};
+
+use crate::{finding, named, runge_kutta};
+
+#[test]
+fn properties_of_the_classical_implicit_families() {
+    // Hairer and Wanner, Solving ODEs II, IV.5 and IV.12; Hairer, Lubich and Wanner, GNI, V.2 and VI.4.
+    let keys = ["stiffly_accurate", "algebraically_stable", "symplectic", "symmetric"];
+    for (family, lost_stage_order, expected) in [
+        ("gauss", 0, [false, true, true, true]),
+        ("radau-ia", 1, [false, true, false, false]),
+        ("radau-iia", 0, [true, true, false, false]),
+        ("lobatto-iiia", 0, [true, false, false, true]),
+        ("lobatto-iiib", 2, [false, false, false, true]),
+        ("lobatto-iiic", 1, [true, true, false, false]),
+    ] {
+        for s in [2, 3, 6] {
+            let name = format!("{family}-{s}");
+            assert_eq!(keys.map(|key| named(&name, key).as_bool().unwrap()), expected, "{name}");
+            assert_eq!(named(&name, "stage_order").as_integer(), Some(s - lost_stage_order), "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_rounded_gauss_table_keeps_its_structure_approximately() {
+    let r = 3f64.sqrt() / 6.0;
+    let method = Method::runge_kutta([[0.25, 0.25 - r], [0.25 + r + 1e-16, 0.25]], [0.5, 0.5]).unwrap();
+    for key in ["algebraically_stable", "symplectic", "symmetric"] {
+        let found = finding(&method, key);
+        assert_eq!((found.as_bool(), found.evidence()), (Some(true), Evidence::Approximate), "{key}");
+    }
+    assert_eq!(finding(&method, "stage_order").as_integer(), Some(2));
+    assert_eq!(finding(&method, "dissipation_order").as_f64(), Some(f64::INFINITY));
+}
+
+#[test]
+fn symmetry_of_compositions_and_multistep_methods() {
+    let midpoint_steps = |p: &str, q: &str, r: &str| {
+        runge_kutta(&format!(
+            "A = [[\"{p}/2\"], [\"{p}\", \"{q}/2\"], [\"{p}\", \"{q}\", \"{r}/2\"]]\nb = [\"{p}\", \"{q}\", \"{r}\"]\n[let]\ng = \"1/(2 - 2^(1/3))\""
+        ))
+    };
+    let triple_jump = midpoint_steps("g", "(1 - 2*g)", "g");
+    assert_eq!(finding(&triple_jump, "order").as_integer(), Some(4));
+    assert_eq!(
+        ["symmetric", "symplectic", "algebraically_stable"].map(|key| finding(&triple_jump, key).as_bool().unwrap()),
+        [true, true, false]
+    );
+    assert_eq!(finding(&midpoint_steps("1/2", "1/4", "1/4"), "symmetric").as_bool(), Some(false));
+    for (name, symmetric) in
+        [("leapfrog", true), ("milne-simpson", true), ("bdf2", false), ("collocation-block-3", true), ("rk4", false)]
+    {
+        assert_eq!(named(name, "symmetric").as_bool(), Some(symmetric), "{name}");
+    }
+}
+
+#[test]
+fn ssp_coefficients() {
+    // Gottlieb, Ketcheson and Shu, Strong Stability Preserving Runge–Kutta and Multistep Time Discretizations.
+    for (name, radius) in [
+        ("ssprk33", 1.0),
+        ("ssprk104", 6.0),
+        ("rk4", 0.0),
+        ("midpoint", 0.0),
+        ("ralston", 0.5),
+        ("trapezoidal", 2.0),
+        ("gauss-1", 2.0),
+        ("gauss-3", 0.0),
+    ] {
+        assert_eq!(named(name, "ssp_coefficient").as_f64(), Some(radius), "{name}");
+    }
+    assert_eq!(named("backward-euler", "ssp_coefficient").as_f64(), Some(f64::INFINITY));
+}
+
+#[test]
+fn orders_of_dense_output_and_of_phase_errors() {
+    for (name, key, order) in [
+        ("rk4", "dense_order", 3.0),
+        ("dopri5", "dense_order", 4.0),
+        // |R(iy)|² = 1 − y⁶/72 + …, and arg R(iy) = y − y⁵/120 + ….
+        ("rk4", "dissipation_order", 5.0),
+        ("rk4", "dispersion_order", 4.0),
+        ("kutta3", "dissipation_order", 3.0),
+        ("kutta3", "dispersion_order", 4.0),
+        ("gauss-3", "dispersion_order", 6.0),
+        ("gauss-3", "dissipation_order", f64::INFINITY),
+        ("hermite-block-2", "dispersion_order", 6.0),
+        ("radau-iia-3", "weak_stage_order", 3.0),
+        ("sdirk4", "weak_stage_order", 1.0),
+        ("euler", "weak_stage_order", f64::INFINITY),
+    ] {
+        assert_eq!(named(name, key).as_f64(), Some(order), "{name} {key}");
+    }
+}
+
+#[test]
+fn weak_stage_order_may_exceed_the_stage_order() {
+    // With τ₂ = (0, −1/2·c₂², c₂a₃₂ − c₃²/2): a₃₂ = 0 and Σbc² = 0 make bᵀτ₂ = bᵀAτ₂ = 0.
+    let method = runge_kutta("A = [[], [\"1/2\"], [1]]\nb = [\"-1/2\", 2, \"-1/2\"]");
+    assert_eq!(
+        ["order", "stage_order", "weak_stage_order"].map(|key| finding(&method, key).as_integer().unwrap()),
+        [2, 1, 2]
+    );
+}
