@@ -3,14 +3,19 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use serde_json::json;
 
 use super::arguments::Loading;
 use super::output;
 use super::stiffness::ProblemLoading;
+use crate::convergence::{Study, TestProblem};
 use crate::error::Result;
 use crate::format::text::write_file;
 use crate::integrate::{PhiStart, Precision, Settings, Solver};
+use crate::problem::Problem;
 use crate::run::output::Outcome;
+use crate::run::tables;
+use crate::terminal::plain;
 use crate::verify::Status;
 
 #[derive(clap::Subcommand)]
@@ -21,12 +26,20 @@ pub enum Command {
   odeproof solve gear robertson --to 1e11 --csv robertson.csv
   odeproof solve taylor lorenz --to 10 --precision 256")]
     Solve(Solve),
+    /// Tabulate errors and observed orders as the step is halved
+    #[command(after_help = "Examples:
+  odeproof converge dopri5
+  odeproof converge rodas4 --problem robertson --precision 128
+  odeproof converge calahan --stiffness
+  odeproof converge gear --problem hires --work")]
+    Converge(Converge),
 }
 
 impl Command {
     pub fn run(self) -> Result<Status> {
         match self {
             Self::Solve(arguments) => arguments.run(),
+            Self::Converge(arguments) => arguments.run(),
         }
     }
 }
@@ -122,5 +135,72 @@ impl Solve {
         };
         let status = solution.failure().map_or(Status::Holds, output::report_error);
         written.and(printed).map(|()| status)
+    }
+}
+
+#[derive(clap::Args)]
+#[command(mut_arg("lets", |arg| arg.requires("problem")), mut_arg("rational", |arg| arg.requires("problem")))]
+pub struct Converge {
+    #[command(flatten)]
+    running: Running,
+    /// A problem file or a catalogue name [default: a nonlinear system with a known solution]
+    #[arg(long)]
+    problem: Option<PathBuf>,
+    /// The largest step; for a block method, the mesh size
+    #[arg(long, value_name = "H", allow_hyphen_values = true)]
+    step: Option<String>,
+    /// The number of rows
+    #[arg(long, value_name = "N")]
+    levels: Option<usize>,
+    /// Double precision alone, or beside MPFR with so many bits [default: enough bits for the order]
+    #[arg(long, value_name = "f64|BITS")]
+    precision: Option<Precision>,
+    /// Sweep over L in the problem of Prothero and Robinson, which shows order reduction
+    #[arg(long, value_name = "L,...", num_args = 0..=1, require_equals = true, value_delimiter = ',',
+        default_missing_value = "-1,-1e2,-1e4,-1e6", conflicts_with = "problem")]
+    stiffness: Vec<String>,
+    /// Tabulate error and work under step control, as the tolerance falls
+    #[arg(long, conflicts_with_all = ["step", "stiffness"])]
+    work: bool,
+}
+
+impl Converge {
+    fn run(self) -> Result<Status> {
+        let solver = self.running.solver()?;
+        let study = Study::default().settings(self.running.settings());
+        let study = self.precision.into_iter().fold(study, Study::precision);
+        let study = self.levels.into_iter().fold(study, Study::levels);
+        let study = self.step.iter().fold(study, Study::step);
+        let by_tolerance = self.work || (solver.method().is_none() && self.step.is_none() && self.stiffness.is_empty());
+        let problem = match &self.problem {
+            Some(name) => self.running.problem_loading.load(name)?,
+            None if self.stiffness.is_empty() => TestProblem::random(0).problem()?,
+            None => Problem::named("prothero-robinson")?,
+        };
+        let table = match by_tolerance {
+            true => vec![solver.work_precision(&problem, &study)?],
+            false if self.stiffness.is_empty() => solver.converge(&problem, &study)?,
+            false => solver.stiffness_sweep(&self.stiffness, &study)?,
+        };
+        if self.running.json {
+            let series = tables::json(&table, if by_tolerance { "tolerance" } else { "h" });
+            let (method, order) = (solver.name(), solver.order());
+            output::print_json(json!({"method": method, "order": order, "problem": problem.name(), "series": series}))?;
+        } else {
+            let order =
+                solver.method().and(solver.order()).map(|order| format!(" (order {order})")).unwrap_or_default();
+            let alike = table.iter().all(|series| series.precision == table[0].precision);
+            let precision = if alike { format!(" in {}", table[0].precision) } else { String::new() };
+            let body = if by_tolerance { tables::by_tolerance(&table) } else { tables::by_step(&table) };
+            output::print(&format!(
+                "{}{order} on {}{precision}\n\n{body}",
+                plain(solver.name()),
+                plain(problem.name())
+            ))?;
+        }
+        // Coarse runs may well fail; a table in which none finished shows nothing.
+        let mut failures = table.iter().flat_map(|series| &series.runs).map(|run| run.failure.as_ref());
+        let last = failures.try_fold(None, |_, failure| failure.map(Some)).flatten();
+        Ok(last.map_or(Status::Holds, output::report_error))
     }
 }

@@ -17,8 +17,13 @@
 mod ladder;
 mod manufactured;
 mod rate;
+mod study;
+mod table;
 
 pub(crate) use ladder::Rung;
 pub use manufactured::TestProblem;
 pub use rate::Rate;
 pub(crate) use rate::{Prior, measure};
+pub use study::Study;
+pub(crate) use study::distance;
+pub use table::{Run, Series};

@@ -43,6 +43,16 @@ pub enum Control {
     Terms(Option<Float>),
 }
 
+impl Control {
+    /// The step or the tolerance.
+    pub(crate) fn size(&self) -> Option<&Float> {
+        match self {
+            Self::Fixed(size) | Self::Embedded(size) | Self::Runge(size) | Self::Gear(size) => Some(size),
+            Self::Terms(tolerance) => tolerance.as_ref(),
+        }
+    }
+}
+
 impl fmt::Display for Control {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "cli")]
 pub mod output;
+#[cfg(feature = "cli")]
+pub mod tables;
 
 use crate::convergence::{Rate, TestProblem};
 use crate::error::Result;

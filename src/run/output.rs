@@ -2,6 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
+use crate::convergence::distance;
 use crate::error::{Error, Result};
 use crate::integrate::{Control, Point, Precision, Solution, Solver, Work};
 use crate::problem::Problem;
@@ -51,10 +52,7 @@ impl Outcome<'_> {
     /// In the maximum norm, if the problem has a closed form.
     fn error(&self) -> Option<Float> {
         let exact = self.problem.solution(&Float::with_val(self.precision.bits() + 64, self.solution.t()))?;
-        let errors = exact.into_iter().zip(self.solution.y()).map(|(exact, y)| (exact - y).abs());
-        errors
-            .map(|error| Some(error).filter(Float::is_finite))
-            .try_fold(Float::new(53), |most, error| Some(most.max(&error?)))
+        exact.iter().all(Float::is_finite).then(|| distance(&exact, self.solution.y()))
     }
 
     pub fn text(&self, with_terms: bool) -> String {
@@ -82,19 +80,19 @@ impl Outcome<'_> {
 
     pub fn json(&self) -> Json {
         let solution = self.solution;
-        let (control, key, size) = match solution.control() {
-            Control::Fixed(h) => ("fixed", "step", Some(h)),
-            Control::Embedded(tolerance) => ("embedded", "tolerance", Some(tolerance)),
-            Control::Runge(tolerance) => ("runge", "tolerance", Some(tolerance)),
-            Control::Gear(tolerance) => ("gear", "tolerance", Some(tolerance)),
-            Control::Terms(tolerance) => ("terms", "tolerance", tolerance.as_ref()),
+        let (control, key) = match solution.control() {
+            Control::Fixed(_) => ("fixed", "step"),
+            Control::Embedded(_) => ("embedded", "tolerance"),
+            Control::Runge(_) => ("runge", "tolerance"),
+            Control::Gear(_) => ("gear", "tolerance"),
+            Control::Terms(_) => ("terms", "tolerance"),
         };
         let object = json!({
             "method": self.solver.name(),
             "problem": self.problem.name(),
             "precision": self.precision.to_json(),
             "control": control,
-            key: size.map(|size| self.time(size)),
+            key: solution.control().size().map(|size| self.time(size)),
             "t": self.time(solution.t()),
             "components": self.problem.components(),
             "y": solution.y().iter().map(|y| self.full(y)).collect::<Vec<_>>(),

@@ -1,0 +1,146 @@
+//! Tables of errors: against the step, and against the work under step control.
+
+use std::f64::consts::LOG10_2;
+
+use rayon::prelude::*;
+
+use super::study::{Study, Truth};
+use crate::error::{Error, Result};
+use crate::integrate::{Precision, Settings, Solution, Solver, Work};
+use crate::limits;
+use crate::problem::Problem;
+use crate::scalar::{Float, Real};
+
+/// One run of a table.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Run {
+    /// The step (for a block method the mesh size), or else the tolerance.
+    pub size: Float,
+    /// The error at the end in the maximum norm. There is none if the run failed, or if the
+    /// reference solution is not accurate enough to tell.
+    pub error: Option<Float>,
+    /// The slope of log error against log size from the run before. It is negative where errors grow.
+    pub order: Option<f64>,
+    /// What the run cost.
+    pub work: Work,
+    /// Why the run ended early, if it did.
+    pub failure: Option<Error>,
+}
+
+/// Runs on one problem at one precision, from the coarsest to the finest.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Series {
+    /// What sets it apart from the others of its table, such as `f64` or `L = -1e4`.
+    pub label: String,
+    /// The precision of the runs.
+    pub precision: Precision,
+    /// The runs.
+    pub runs: Vec<Run>,
+    /// The estimated error of the reference solution, where the problem has no closed form.
+    pub reference_error: Option<Float>,
+}
+
+impl Series {
+    fn new(precision: Precision, solutions: &[Solution], truth: Option<&Truth>) -> Self {
+        let mut runs: Vec<Run> = Vec::new();
+        for solution in solutions {
+            let size = solution.control().size().cloned().unwrap_or_else(|| Float::new(53));
+            let error = truth.and_then(|truth| truth.error_of(solution));
+            let slope = |before: &Run| {
+                Some(
+                    (before.error.as_ref()?.log2_abs() - error.as_ref()?.log2_abs())
+                        / (before.size.log2_abs() - size.log2_abs()),
+                )
+            };
+            let order = runs.last().and_then(slope).filter(|order| order.is_finite());
+            runs.push(Run { size, error, order, work: solution.work(), failure: solution.failure().cloned() });
+        }
+        Self {
+            label: precision.to_string(),
+            precision,
+            runs,
+            reference_error: truth.and_then(|truth| truth.error.clone()),
+        }
+    }
+}
+
+impl Solver {
+    /// Errors and observed orders as the step is halved, in `f64` and in MPFR, so that the
+    /// round-off floor shows.
+    ///
+    /// ```
+    /// use odeproof::{Method, convergence::Study, integrate::Solver, problem::Problem};
+    ///
+    /// let problem = Problem::named("kaps")?.set("epsilon", "1")?;
+    /// let table = Solver::new(&Method::named("rk4")?)?.converge(&problem, &Study::default().levels(6))?;
+    /// assert!((table[1].runs[5].order.unwrap() - 4.0).abs() < 0.1);
+    /// # Ok::<(), odeproof::Error>(())
+    /// ```
+    pub fn converge(&self, problem: &Problem, study: &Study) -> Result<Vec<Series>> {
+        let (rows, precision) = self.halvings(problem, study)?;
+        let precisions = if precision == Precision::F64 { vec![precision] } else { vec![Precision::F64, precision] };
+        self.series(problem, &rows, &precisions)
+    }
+
+    /// Errors and observed orders on y′ = L(y − sin t) + cos t for each of these values of L.
+    /// Where |hL| is large, the order of many methods falls to their stage order (Prothero and Robinson 1974).
+    pub fn stiffness_sweep(&self, values: &[impl AsRef<str>], study: &Study) -> Result<Vec<Series>> {
+        let (problem, mut table) = (Problem::named("prothero-robinson")?, Vec::new());
+        let (rows, precision) = self.halvings(&problem, study)?;
+        for value in values.iter().map(AsRef::as_ref) {
+            let series = self.series(&problem.set("L", value)?, &rows, &[precision])?;
+            table.extend(series.into_iter().map(|series| Series { label: format!("L = {value}"), ..series }));
+        }
+        Ok(table)
+    }
+
+    /// Errors and work under step control, with the tolerances 10⁻³, 10⁻⁴, …; in `f64` by default.
+    pub fn work_precision(&self, problem: &Problem, study: &Study) -> Result<Series> {
+        let precision = study.precision.unwrap_or_default().checked()?;
+        let digits = ((f64::from(precision.bits()) * LOG10_2) as usize - 3).min(3 * self.order().unwrap_or(8) + 4);
+        let row = |level: usize| study.settings.clone().tolerance(format!("1e-{}", level + 3));
+        let rows: Vec<Settings> = (0..study.levels_or((digits - 2).min(16))?).map(row).collect();
+        Ok(self.series(problem, &rows, &[precision])?.remove(0))
+    }
+
+    /// The settings of each row, and a precision whose round-off lies below their errors.
+    fn halvings(&self, problem: &Problem, study: &Study) -> Result<(Vec<Settings>, Precision)> {
+        let order = self.order().unwrap_or(8).max(1);
+        let levels = study.levels_or((100 / order).clamp(3, 10))?;
+        // Most steps of a multistep method should be its own, not its starter's.
+        let first = self.method().map_or(1, |method| (method.history() + 1).next_power_of_two()) * 4;
+        let coarsest = match &study.step {
+            Some(step) => {
+                let (start, end) = study.settings.interval::<f64>(problem, &())?;
+                let h: f64 = problem.constant(step, &()).map_err(|error| error.at_entry("step"))?;
+                if h > 0.0 { ((end - start) / h).abs() as usize } else { 0 }
+            }
+            None => first,
+        };
+        limits::STEPS.check(coarsest.saturating_mul(1 << (levels - 1)))?;
+        let row = |level: usize| match &study.step {
+            Some(step) => study.settings.clone().step(format!("({step})/2^{level}")),
+            None => study.settings.clone().steps(first << level),
+        };
+        let bits = order as u32 * (levels as u32 + order.ilog2() + 4) + 32;
+        Ok((
+            (0..levels).map(row).collect(),
+            study.precision.unwrap_or(Precision::Bits(bits.next_multiple_of(64).max(128))),
+        ))
+    }
+
+    /// A series for each precision; the last is the highest.
+    fn series(&self, problem: &Problem, rows: &[Settings], precisions: &[Precision]) -> Result<Vec<Series>> {
+        let jobs: Vec<Settings> = precisions
+            .iter()
+            .flat_map(|&precision| rows.iter().map(move |row| row.clone().precision(precision)))
+            .collect();
+        let runs: Vec<Solution> =
+            jobs.par_iter().with_max_len(1).map(|job| self.attempt(problem, job)).collect::<Result<_>>()?;
+        let truth = Truth::for_runs(self, problem, &rows[0], &runs)?;
+        let each = precisions.iter().zip(runs.chunks(rows.len()));
+        Ok(each.map(|(&precision, runs)| Series::new(precision, runs, truth.as_ref())).collect())
+    }
+}
