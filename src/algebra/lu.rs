@@ -53,6 +53,11 @@ impl<T: Scalar> Lu<T> {
         }
     }
 
+    /// The storage of the factors, for the next matrix of this size.
+    pub fn into_storage(self) -> Matrix<T> {
+        self.factors
+    }
+
     /// A⁻¹.
     pub fn inverse(&self) -> Matrix<T> {
         let mut columns = Matrix::identity(self.swaps.len(), &self.factors.context());

@@ -24,7 +24,7 @@ impl Rung {
 
 /// A method and a problem with a known solution, at one precision.
 pub struct Ladder<'a> {
-    method: &'a Method,
+    pub method: &'a Method,
     problem: &'a Problem,
     ode: System<Float>,
     stepper: Box<dyn Stepper<Float>>,

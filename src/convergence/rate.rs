@@ -19,6 +19,9 @@ const NEAR: f64 = 0.1;
 /// Errors within so many bits of the coefficients' rounding may be due to it.
 const ROUNDING_MARGIN: f64 = 10.0;
 
+/// On an interval of 2^SHORT or less, one or two terms make up the whole error.
+const SHORT: i32 = -8;
+
 /// What is known before the measurement.
 #[derive(Clone, Copy, Debug)]
 pub struct Prior {
@@ -109,24 +112,28 @@ impl Prior {
 /// the rounding forbids that, it tries the next problem.
 pub fn measure(method: &Method, problems: &[TestProblem], mut prior: Prior) -> Result<Rate> {
     let shortest = prior.shortest(method);
-    let first: f64 = if prior.guess() > 20.0 { -8.0 } else { -14.0 };
-    let mut lengths = [first, -56.0, -224.0, -896.0].map(|length| length.max(shortest).round() as i32).to_vec();
+    let first = f64::from(if prior.guess() > 20.0 { SHORT } else { -14 });
+    let mut lengths =
+        [first, -56.0, -224.0, -896.0, -3584.0].map(|length| length.max(shortest).round() as i32).to_vec();
     lengths.dedup();
-    let mut best: Option<Rate> = None;
+    let (mut best, mut cut_short): (Option<Rate>, _) = (None, prior.rounding.is_finite());
     for problem in &problems[..if shortest > first { problems.len() } else { 1 }] {
         let problem = problem.problem()?;
         for &length in &lengths {
             let rate = survey(method, &problem, length, &mut prior)?;
-            if prior.expects(&rate) {
+            // Smaller steps cannot raise a slope.
+            if prior.expects(&rate) || (length <= SHORT && rate.order().is_some_and(|slope| slope < prior.guess())) {
                 return Ok(rate);
             }
+            cut_short |= rate.rungs.is_empty();
             best = best.filter(|_| rate.order().is_none()).or(Some(rate));
         }
     }
     let mut rate = best.ok_or_else(|| Error::input("there is no problem to measure on"))?;
     // A slope above the order only shows that the leading term was out of reach.
-    if let Some(slope) = rate.order().filter(|&slope| slope > prior.guess() && prior.rounding.is_finite()) {
-        rate.outcome = Err(format!("the slope is {slope:.1} until the errors reach the coefficients' rounding"));
+    if let Some(slope) = rate.order().filter(|&slope| slope > prior.guess() && cut_short) {
+        let bound = if prior.rounding.is_finite() { "the coefficients' rounding" } else { "the work budget" };
+        rate.outcome = Err(format!("the slope is {slope:.1} down to the smallest steps that {bound} allows"));
     }
     Ok(rate)
 }
@@ -144,7 +151,7 @@ fn survey(method: &Method, problem: &Problem, length: i32, prior: &mut Prior) ->
             return Ok(Rate::undecided(format!("runs at {bits} bits are past the work budget; {hint}")));
         }
         let mut ladder = Ladder::new(method, problem, bits)?;
-        if let Some(rate) = ascend(&mut ladder, step_counts(method), (bits, length, cost), prior) {
+        if let Some(rate) = ascend(&mut ladder, (bits, length, cost), prior) {
             return Ok(rate);
         }
     }
@@ -152,15 +159,10 @@ fn survey(method: &Method, problem: &Problem, length: i32, prior: &mut Prior) ->
 }
 
 /// Takes more steps until the slope settles where it is expected. `None` if the round-off is in the way.
-fn ascend(
-    ladder: &mut Ladder,
-    counts: &[usize],
-    (bits, length, cost): (u32, i32, f64),
-    prior: &mut Prior,
-) -> Option<Rate> {
+fn ascend(ladder: &mut Ladder, (bits, length, cost): (u32, i32, f64), prior: &mut Prior) -> Option<Rate> {
     let mut rate = Rate { bits, ..Rate::undecided("the slopes do not settle") };
-    let mut found = None;
-    for &steps in counts {
+    let (mut found, one_step) = (None, ladder.method.history() == 0);
+    for &steps in step_counts(ladder.method) {
         if rate.rungs.len() >= 3 && steps as f64 * cost > prior.budget {
             break;
         }
@@ -177,8 +179,7 @@ fn ascend(
         }
         let slope = rate.rungs.last().map(|coarser| rung.slope_from(coarser));
         rate.rungs.push(rung);
-        let floor =
-            prior.rounding + ROUNDING_MARGIN + if counts[0] > 2 { (steps as f64).log2() } else { length.into() };
+        let floor = prior.rounding + ROUNDING_MARGIN + if one_step { length.into() } else { (steps as f64).log2() };
         if rung.error < floor && slope.is_some_and(|slope| slope < prior.guess() - 0.5) {
             // The slope may still rise, unless the rounding has taken over for good.
             rate.outcome = Err("the errors reach the coefficients' rounding before the slope settles".into());
@@ -192,8 +193,12 @@ fn ascend(
             (_, Some(slope)) if slope < -NEAR => Err("the errors grow as the step shrinks".into()),
             _ => Err("the slopes do not settle".into()),
         };
+        // More steps on a short interval change nothing, unless a history has yet to fade.
+        if rate.plateau(NEAR / 4.0).is_some() && (prior.expects(&rate) || (length <= SHORT && one_step)) {
+            return Some(rate);
+        }
         if prior.expects(&rate) {
-            if rate.plateau(NEAR / 4.0).is_some() {
+            if found.is_some() && prior.rounding.is_finite() && length > SHORT {
                 return Some(rate);
             }
             found = Some(rate.clone());

@@ -43,6 +43,16 @@ pub struct Series {
 }
 
 impl Series {
+    /// The last observed order that is positive and within 0.05 of the one before it. Errors that
+    /// grow, or that have sunk to the round-off, give none.
+    pub fn settled_order(&self) -> Option<f64> {
+        let floor = 12.0 - f64::from(self.precision.bits());
+        self.runs.windows(2).rev().find_map(|pair| {
+            let (before, last, error) = (pair[0].order?, pair[1].order?, pair[1].error.as_ref()?);
+            (last > 0.1 && (last - before).abs() <= 0.05 && error.log2_abs() > floor).then_some(last)
+        })
+    }
+
     fn new(precision: Precision, solutions: &[Solution], truth: Option<&Truth>) -> Self {
         let mut runs: Vec<Run> = Vec::new();
         for solution in solutions {

@@ -146,9 +146,12 @@ impl<S: Real> RosenbrockStep<S> {
         if !self.jacobian.entries().iter().all(S::is_finite) {
             return Err(Error::failed("the Jacobian is not finite"));
         }
-        self.factors.clear();
+        let (one, mut old) = (S::one(&cx), self.factors.len());
         for gamma in &self.diagonals {
-            let mut matrix = Matrix::<S>::identity(n, &cx);
+            let mut matrix = if old > 0 { self.factors.remove(0).into_storage() } else { Matrix::zeros(n, n, &cx) };
+            old = old.saturating_sub(1);
+            matrix.entries_mut().iter_mut().for_each(S::set_zero);
+            (0..n).for_each(|i| matrix[(i, i)] += &one);
             matrix.entries_mut().iter_mut().zip(self.jacobian.entries()).for_each(|(x, j)| x.sub_product(gamma, j));
             self.factorisations += 1;
             self.factors.push(Lu::new(matrix).ok_or_else(|| Error::failed("the matrix I − γhJ is singular"))?);

@@ -45,6 +45,8 @@ const MATRICES: usize = 60;
 #[derive(Clone, Debug)]
 pub struct Newton<S> {
     lu: Option<Lu<S>>,
+    /// The storage of a matrix that was dropped.
+    spare: Option<Matrix<S>>,
     correction: Vec<S>,
     guess: Vec<S>,
     relaxed: Option<Accuracy>,
@@ -53,14 +55,14 @@ pub struct Newton<S> {
 
 impl<S> Default for Newton<S> {
     fn default() -> Self {
-        Self { lu: None, correction: Vec::new(), guess: Vec::new(), relaxed: None, factorisations: 0 }
+        Self { lu: None, spare: None, correction: Vec::new(), guess: Vec::new(), relaxed: None, factorisations: 0 }
     }
 }
 
 impl<S: Real> Newton<S> {
     /// Drops the matrix. Call it when the equations have changed much, as with a new step size.
     pub fn forget(&mut self) {
-        self.lu = None;
+        self.spare = self.lu.take().map(Lu::into_storage).or(self.spare.take());
     }
 
     /// From now on, stops at this accuracy and gives up early.
@@ -145,7 +147,9 @@ impl<S: Real> Newton<S> {
     }
 
     fn factorise(&mut self, equations: &mut impl Equations<S>, x: &[S]) -> Result<()> {
-        let mut matrix = Matrix::zeros(x.len(), x.len(), &x[0].context());
+        let spare = self.spare.take().filter(|spare| spare.rows() == x.len());
+        let mut matrix = spare.unwrap_or_else(|| Matrix::zeros(x.len(), x.len(), &x[0].context()));
+        matrix.entries_mut().iter_mut().for_each(S::set_zero);
         equations.matrix(x, &mut matrix)?;
         if !matrix.entries().iter().all(S::is_finite) {
             return Err(Error::failed("the Jacobian is not finite"));

@@ -1,0 +1,5 @@
+//! Steps, drivers and measured convergence.
+
+mod commands;
+mod drivers;
+mod rates;
