@@ -65,7 +65,7 @@ struct Running {
     #[arg(long)]
     renew_matrix: bool,
     /// Where the doubling for a formula's phi starts
-    #[arg(long, default_value = "series", value_parser = PossibleValuesParser::new(["series", "pade"])
+    #[arg(long, value_name = "START", default_value = "series", value_parser = PossibleValuesParser::new(["series", "pade"])
         .map(|name| if name == "pade" { PhiStart::Pade } else { PhiStart::Series }))]
     phi_start: PhiStart,
     #[command(flatten)]
@@ -146,7 +146,7 @@ pub struct Converge {
     /// A problem file or a catalogue name [default: a nonlinear system with a known solution]
     #[arg(long)]
     problem: Option<PathBuf>,
-    /// The largest step; for a block method, the mesh size
+    /// The largest step; for a block method, the mesh size [default: the largest that gives a sound run]
     #[arg(long, value_name = "H", allow_hyphen_values = true)]
     step: Option<String>,
     /// The number of rows

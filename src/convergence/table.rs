@@ -7,7 +7,6 @@ use rayon::prelude::*;
 use super::study::{Study, Truth};
 use crate::error::{Error, Result};
 use crate::integrate::{Precision, Settings, Solution, Solver, Work};
-use crate::limits;
 use crate::problem::Problem;
 use crate::scalar::{Float, Real};
 
@@ -21,7 +20,10 @@ pub struct Run {
     /// reference solution is not accurate enough to tell.
     pub error: Option<Float>,
     /// The slope of log error against log size from the run before. It is negative where errors grow.
+    /// Errors that dwarf the solution have none.
     pub order: Option<f64>,
+    /// Whether the same run at a higher precision shows that the error is mostly round-off.
+    pub round_off: bool,
     /// What the run cost.
     pub work: Work,
     /// Why the run ended early, if it did.
@@ -64,8 +66,18 @@ impl Series {
                         / (before.size.log2_abs() - size.log2_abs()),
                 )
             };
-            let order = runs.last().and_then(slope).filter(|order| order.is_finite());
-            runs.push(Run { size, error, order, work: solution.work(), failure: solution.failure().cloned() });
+            let meaningful = |before: &&Run| {
+                truth.zip(before.error.as_ref()).is_some_and(|(truth, error)| !truth.is_dwarfed_by(error))
+            };
+            let order = runs.last().filter(meaningful).and_then(slope).filter(|order| order.is_finite());
+            runs.push(Run {
+                size,
+                error,
+                order,
+                round_off: false,
+                work: solution.work(),
+                failure: solution.failure().cloned(),
+            });
         }
         Self {
             label: precision.to_string(),
@@ -89,16 +101,25 @@ impl Solver {
     /// # Ok::<(), odeproof::Error>(())
     /// ```
     pub fn converge(&self, problem: &Problem, study: &Study) -> Result<Vec<Series>> {
-        let (rows, precision) = self.halvings(problem, study)?;
+        let (rows, precision) = study.halvings(self, problem, self.first_sound_count(problem, study))?;
         let precisions = if precision == Precision::F64 { vec![precision] } else { vec![Precision::F64, precision] };
-        self.series(problem, &rows, &precisions)
+        let mut table = self.series(problem, &rows, &precisions)?;
+        if let [double, multiple] = &mut table[..]
+            && precision.bits() > 64
+        {
+            for (run, finer) in double.runs.iter_mut().zip(&multiple.runs) {
+                let errors = run.error.as_ref().zip(finer.error.as_ref());
+                run.round_off = errors.is_some_and(|(error, finer)| error.log2_abs() > finer.log2_abs() + 1.0);
+            }
+        }
+        Ok(table)
     }
 
     /// Errors and observed orders on y′ = L(y − sin t) + cos t for each of these values of L.
     /// Where |hL| is large, the order of many methods falls to their stage order (Prothero and Robinson 1974).
     pub fn stiffness_sweep(&self, values: &[impl AsRef<str>], study: &Study) -> Result<Vec<Series>> {
         let (problem, mut table) = (Problem::named("prothero-robinson")?, Vec::new());
-        let (rows, precision) = self.halvings(&problem, study)?;
+        let (rows, precision) = study.halvings(self, &problem, self.fewest_steps())?;
         for value in values.iter().map(AsRef::as_ref) {
             let series = self.series(&problem.set("L", value)?, &rows, &[precision])?;
             table.extend(series.into_iter().map(|series| Series { label: format!("L = {value}"), ..series }));
@@ -113,32 +134,6 @@ impl Solver {
         let row = |level: usize| study.settings.clone().tolerance(format!("1e-{}", level + 3));
         let rows: Vec<Settings> = (0..study.levels_or((digits - 2).min(16))?).map(row).collect();
         Ok(self.series(problem, &rows, &[precision])?.remove(0))
-    }
-
-    /// The settings of each row, and a precision whose round-off lies below their errors.
-    fn halvings(&self, problem: &Problem, study: &Study) -> Result<(Vec<Settings>, Precision)> {
-        let order = self.order().unwrap_or(8).max(1);
-        let levels = study.levels_or((100 / order).clamp(3, 10))?;
-        // Most steps of a multistep method should be its own, not its starter's.
-        let first = self.method().map_or(1, |method| (method.history() + 1).next_power_of_two()) * 4;
-        let coarsest = match &study.step {
-            Some(step) => {
-                let (start, end) = study.settings.interval::<f64>(problem, &())?;
-                let h: f64 = problem.constant(step, &()).map_err(|error| error.at_entry("step"))?;
-                if h > 0.0 { ((end - start) / h).abs() as usize } else { 0 }
-            }
-            None => first,
-        };
-        limits::STEPS.check(coarsest.saturating_mul(1 << (levels - 1)))?;
-        let row = |level: usize| match &study.step {
-            Some(step) => study.settings.clone().step(format!("({step})/2^{level}")),
-            None => study.settings.clone().steps(first << level),
-        };
-        let bits = order as u32 * (levels as u32 + order.ilog2() + 4) + 32;
-        Ok((
-            (0..levels).map(row).collect(),
-            study.precision.unwrap_or(Precision::Bits(bits.next_multiple_of(64).max(128))),
-        ))
     }
 
     /// A series for each precision; the last is the highest.

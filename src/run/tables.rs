@@ -7,7 +7,7 @@ use crate::convergence::{Run, Series};
 use crate::error::Error;
 use crate::integrate::brief;
 use crate::scalar::Float;
-use crate::scalar::decimal::decimal;
+use crate::scalar::decimal::{decimal, trimmed};
 use crate::terminal::{columns, plain};
 
 /// Always with an exponent, so that a column reads at a glance.
@@ -27,6 +27,9 @@ fn error_cell(run: &Run) -> String {
 }
 
 fn order_cell(run: &Run) -> String {
+    if run.round_off {
+        return "round-off".into();
+    }
     run.order.map(|order| if order < 0.0 { "grows".into() } else { format!("{order:.2}") }).unwrap_or_default()
 }
 
@@ -81,9 +84,10 @@ pub fn by_tolerance(table: &[Series]) -> String {
 pub fn json(table: &[Series], size: &str) -> Json {
     let run = |run: &Run| {
         let object = json!({
-            size: brief(&run.size),
+            size: trimmed(&decimal(&run.size, 15)),
             "error": run.error.as_ref().map(|error| decimal(error, 6)),
             "order": run.order.map(|order| (order * 1e3).round() / 1e3),
+        "round_off": run.round_off,
             "failure": run.failure.as_ref().map(Error::to_string),
         });
         with_counts(object, run.work)

@@ -58,7 +58,7 @@ fn every_stiff_family_meets_its_tolerance_on_robertson() {
     }
 }
 
-/// The value of y₁ is that of the Test Set for IVP Solvers (Mazzia and Magherini), to five digits.
+/// For large t, y₂ = 4·10⁻⁶y₁ and y₁′ = −3·10⁷y₂², so y₁ = 1/(4.8·10⁻⁴t).
 #[test]
 fn robertson_to_1e11_keeps_its_invariant() {
     for name in ["gear", "rodas4"] {
@@ -77,9 +77,9 @@ fn robertson_to_1e11_keeps_its_invariant() {
 #[test]
 fn formula_5_of_kubicek_and_visnak_beats_their_count() {
     let (end, values) = ROBERTSON[2];
-    for tolerance in ["1e-2", "3e-3", "1e-3"] {
+    for tolerance in ["5e-3", "2e-3", "1e-3"] {
         let solution =
-            robertson("kubicek-visnak", &Settings::default().tolerance(tolerance).absolute_tolerance("1e-5").to(end));
+            robertson("kubicek-visnak", &Settings::default().tolerance(tolerance).absolute_tolerance("1e-4").to(end));
         for ((y, value), bound) in solution.y().iter().zip(values).zip([5e-4, 5e-8, 5e-4]) {
             assert!((y.to_f64() - value.parse::<f64>().unwrap()).abs() < bound, "{solution:?}");
         }

@@ -221,7 +221,7 @@ fn a_reference_solution_stands_in_for_a_closed_form() {
     assert!(table[1].reference_error.is_some());
 }
 
-/// Hairer and Wanner, Solving ODEs II, IV.15, table 15.1. BDF keeps its order, if it is started well.
+/// These collocation methods fall to their stage order. BDF keeps its order.
 #[test]
 fn the_sweep_shows_order_reduction() {
     for (name, classical, stiff) in [("gauss-2", 4.0, 2.0), ("radau-iia-3", 5.0, 3.0), ("bdf5", 5.0, 5.0)] {
