@@ -1,6 +1,7 @@
 //! The stability function, checked against its power series.
 
 use super::fault::{Result, rejected, require};
+use super::limits;
 use super::method::{Matrix, Method, Vector, fraction};
 use super::node::Node;
 use super::number::{Number, common_denominator};
@@ -69,9 +70,13 @@ pub fn stability_function(node: &Node, method: &Method) -> Result<(Statement, [P
     let value = node.get("value")?;
     value.allow(&["numerator", "denominator"])?;
     let stated = fraction(&value)?;
-    let linear = Linear::new(method).ok_or_else(|| rejected("this statement does not apply to the method"))?;
-    require(linear.equals(&stated), "this is not the method's stability function")?;
     let [p, q] = &stated;
+    let agrees = match (method, Linear::new(method)) {
+        (Method::Function([top, bottom]), _) => p.times(bottom).minus(&q.times(top)).is_zero(),
+        (_, Some(linear)) => linear.equals(&stated),
+        _ => return Err(rejected("this statement does not apply to the method")),
+    };
+    require(agrees, "this is not the method's stability function")?;
     let text = match (written(p), written(q)) {
         (Some(p), Some(q)) if q == "1" => format!("R(z) = {p}"),
         (Some(p), Some(q)) if p.len() + q.len() < 100 => format!("R(z) = ({p})/({q})"),
@@ -79,6 +84,23 @@ pub fn stability_function(node: &Node, method: &Method) -> Result<(Statement, [P
     };
     let value = format!("[{}, {}]", p.degree(), q.degree());
     Ok((Statement { key: "stability_function", value, exact: true, text }, stated))
+}
+
+/// The order of R as an approximation of eᶻ: the first power in Q(z)eᶻ − P(z) is zᵖ⁺¹.
+pub fn linear_order(node: &Node, phi: &[Poly]) -> Result<Statement> {
+    node.allow(&["key", "value"])?;
+    let order = node.get("value")?.count()?;
+    limits::ORDER.check(order)?;
+    let [minus_p, q] = phi else { return Err(rejected("this statement does not apply to the method")) };
+    require(!q.coefficient(0).is_zero(), "Q(0) is zero")?;
+    let mut exponential = vec![Number::int(1)];
+    for n in 0..=order + 1 {
+        let error = dot(q.0.iter().zip(exponential.iter().rev())).plus(&minus_p.coefficient(n));
+        require(error.is_zero() == (n <= order), "R(z) has another order")?;
+        exponential.push(exponential[n].times(&Number::fraction(1.into(), (n + 1).into())));
+    }
+    let text = format!("R(z) matches e^z to order {order}, and not {}", order + 1);
+    Ok(Statement { key: "linear_order", value: order.to_string(), exact: true, text })
 }
 
 /// A short rational polynomial as text.

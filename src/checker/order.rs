@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use num_bigint::BigInt;
+
 use super::ball::Ball;
 use super::fault::{Result, rejected, require};
 use super::limits;
@@ -76,9 +78,10 @@ fn by_trees(trees: Trees<Number>, bits: u64) -> impl FnMut(usize, &Number) -> Or
 }
 
 /// The residual of order n is the error for y = tⁿ over the sum of its terms' sizes.
-/// Order 1 also asks for y = 1.
+/// Here t = 0 is the middle of the steps, and order 1 also asks for y = 1.
 fn multistep([alpha, beta, gamma]: &[Vector; 3]) -> impl FnMut(usize, &Number) -> Ordering {
-    let c: Vector = (0..alpha.len()).map(Number::count).collect();
+    let c: Vector =
+        (0..alpha.len()).map(|j| Number::fraction(BigInt::from(2 * j + 1) - alpha.len(), 2.into())).collect();
     move |n, bound| {
         let compare = |n| {
             let terms = Formula { c: &c, tables: [alpha, beta, gamma] }.terms(n);

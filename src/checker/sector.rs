@@ -7,23 +7,27 @@ use super::node::Node;
 use super::number::Number;
 use super::poly::{Poly, cleared};
 use super::ring::{Complex, Ring};
-use super::schur::{gaps, root_condition};
+use super::schur::gaps;
 
-/// Checks the root condition at each z in the open sector between u, ū and the negative axis,
+/// Checks the root condition at each z in the closed sector between u, ū and the negative axis,
 /// for Re u ≤ 0 < Im u. Without poles, the largest |w| is subharmonic and so greatest on the edge.
-/// A root on the circle inside the sector is then constant, and z = −1 shows whether it is simple.
+/// A root on the circle inside the sector is then constant, so the edge shows if it is multiple.
 pub fn stable(phi: &[Poly], u: &Complex<Number>, evidence: &Node) -> Result<()> {
     let line = |slope: &Number| Poly::new(vec![Number::int(0), slope.clone()]);
     let ends = cleared(&[line(&u.re), line(&u.im)]);
     let z = Complex { re: ends[0].clone(), im: ends[1].clone() };
-    require(root_condition(phi, &Complex::int(-1)) == Some(true), "the method is not stable at z = -1")?;
     no_zeros(&cleared(phi)[phi.len() - 1], &z, &evidence.get("poles")?)?;
-    let gaps = gaps(phi, &z).ok_or_else(|| rejected("the method is not stable on the sector's edge"))?;
-    let proofs = evidence.get("gaps")?.list()?;
+    each_gap(phi, &z, &evidence.get("gaps")?, not_negative)?;
+    // A multiple root on the circle would be a root of ∂Φ/∂w there.
+    let derivative: Vec<Poly> = (1..phi.len()).map(|j| phi[j].times(&Poly::count(j))).collect();
+    each_gap(&derivative, &z, &evidence.get("derivative_gaps")?, positive)
+}
+
+fn each_gap(phi: &[Poly], z: &Complex<Poly>, proofs: &Node, check: fn(&Poly, &Node) -> Result<()>) -> Result<()> {
+    let gaps = gaps(phi, z).ok_or_else(|| rejected("the method is not stable on the sector's edge"))?;
+    let proofs = proofs.list()?;
     require(proofs.len() == gaps.len(), format!("expected evidence for {} gaps", gaps.len()))?;
-    gaps.iter()
-        .zip(&proofs)
-        .try_for_each(|(gap, proof)| not_negative(gap, proof).map_err(|fault| fault.at(&proof.place)))
+    gaps.iter().zip(&proofs).try_for_each(|(gap, proof)| check(gap, proof).map_err(|fault| fault.at(&proof.place)))
 }
 
 /// The pieces into which the cuts divide [0, ∞]. From a/b to c/d, t is (a + cx)/(b + dx) with x ≥ 0.
@@ -64,6 +68,16 @@ fn not_negative(p: &Poly, proof: &Node) -> Result<()> {
     let rest = &cleared(&[rest])[0];
     let shown = |piece| signs(rest, rest.degree(), piece).into_iter().all(Ordering::is_ge);
     require(pieces(&proof.get("cuts")?)?.iter().all(shown), "the cuts do not show that the gap is never negative")
+}
+
+/// Checks p(t) > 0 for each finite t ≥ 0.
+fn positive(p: &Poly, proof: &Node) -> Result<()> {
+    proof.allow(&["cuts"])?;
+    let starts_above = |[top, bottom]: &[Poly; 2]| {
+        bottom.coefficient(0).inverse().is_some_and(|scale| p.at(&top.coefficient(0).times(&scale)).sign().is_gt())
+    };
+    require(pieces(&proof.get("cuts")?)?.iter().all(starts_above), "a root on the unit circle may be multiple")?;
+    not_negative(p, proof)
 }
 
 /// Checks that q, of degree n, has no zero in the closed sector. The function q(z)/(1 − z)ⁿ is real

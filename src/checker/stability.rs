@@ -1,7 +1,7 @@
 //! Statements about Φ(w, z) = Σaⱼ(z)wʲ, which is Q(z)w − P(z) for a one-step method.
 //!
 //! The method is stable at z if the roots w lie in the closed unit disc, with those on its edge
-//! simple. It is A-stable if it is stable wherever Re z < 0.
+//! simple. It is A-stable if it is stable wherever Re z ≤ 0.
 
 use std::cmp::Ordering;
 
@@ -61,10 +61,10 @@ impl Subject {
         }
     }
 
-    /// Checks that the method is not stable at a point with Re z < 0, and gives that point as text.
+    /// Checks that the method is not stable at a point with Re z ≤ 0, and gives that point as text.
     fn unstable_at(&self, point: &Node) -> Result<String> {
         let (z, [re, im]) = (point.point()?, point.pair()?);
-        require(z.re.sign().is_lt(), "the point is not in the left half-plane")?;
+        require(z.re.sign().is_le(), "the point is not in the left half-plane")?;
         require(root_condition(&self.phi, &z) == Some(false), "the point does not show instability")?;
         let (re, im) = (re.text()?, im.text()?);
         Ok(if z.im.is_zero() { format!("z = {re}") } else { format!("z = {re} + ({im})i") })
@@ -89,7 +89,7 @@ pub fn half_plane(key: &'static str, node: &Node, phi: &[Poly]) -> Result<Statem
     let (holds, subject, evidence) = (verdict(node, &["evidence"])?, Subject::new(node, phi)?, node.get("evidence")?);
     let (damped, name) = if key == "l_stable" { (true, "L-stable") } else { (false, "A-stable") };
     if holds {
-        evidence.allow(&["poles", "gaps"])?;
+        evidence.allow(&["poles", "gaps", "derivative_gaps"])?;
         require(!damped || subject.damps_at_infinity(), "a root does not tend to 0 as z grows")?;
         sector::stable(&subject.phi, &Complex { re: Number::int(0), im: Number::int(1) }, &evidence)?;
         return Ok(subject.statement(key, true, name));
@@ -111,7 +111,7 @@ pub fn zero_stable(node: &Node, phi: &[Poly]) -> Result<Statement> {
     Ok(subject.statement("zero_stable", holds, if holds { "zero-stable" } else { "not zero-stable" }))
 }
 
-/// α is the largest angle such that the method is stable wherever |arg(−z)| < α.
+/// α is the largest angle such that the method is stable at 0 and wherever |arg(−z)| < α.
 pub fn alpha(node: &Node, phi: &[Poly]) -> Result<Statement> {
     node.allow(&["key", "value", "within", "evidence"])?;
     let (value, subject, evidence) = (node.get("value")?, Subject::new(node, phi)?, node.get("evidence")?);
@@ -124,6 +124,7 @@ pub fn alpha(node: &Node, phi: &[Poly]) -> Result<Statement> {
     }
     let [low, high] = value.pair()?;
     let side = |z: &Complex<Number>, degrees: &Node| {
+        require(z.re.sign().is_lt(), "an angle needs a point to the left of the imaginary axis")?;
         let degrees = degrees.rational()?;
         limits::ANGLE_DIGITS.check(degrees.bits().max(z.re.bits()).max(z.im.bits()) / 7)?;
         Ok(angle::excess(z, &degrees).sign())
@@ -132,11 +133,11 @@ pub fn alpha(node: &Node, phi: &[Poly]) -> Result<Statement> {
     let (from, to) = (low.text()?, high.text()?);
     let claim = if low.rational()?.is_zero() {
         evidence.allow(&["point"])?;
-        format!("no sector of {to}° is stable")
+        format!("not A(α)-stable for α = {to}°")
     } else {
-        evidence.allow(&["point", "edge", "poles", "gaps"])?;
+        evidence.allow(&["point", "edge", "poles", "gaps", "derivative_gaps"])?;
         let edge = evidence.get("edge")?.point()?;
-        require(edge.re.sign().is_lt() && edge.im.sign().is_gt(), "the edge must point up and to the left")?;
+        require(edge.im.sign().is_gt(), "the edge must point upwards")?;
         require(side(&edge, &low)? == Some(Ordering::Greater), "the edge's angle is not above the lower bound")?;
         sector::stable(&subject.phi, &edge, &evidence)?;
         format!("A(α)-stable with {from}° < α < {to}°")

@@ -59,6 +59,7 @@ pub fn check_all(nodes: &[Node], method: &Method) -> Result<Vec<Statement>> {
             "embedded_order" => order::order("embedded_order", node, method),
             "autonomous_order" => order::order("autonomous_order", node, method),
             "row_orders" => order::row_orders(node, method),
+            "linear_order" => function::linear_order(node, known?),
             "a_stable" => stability::half_plane("a_stable", node, known?),
             "l_stable" => stability::half_plane("l_stable", node, known?),
             "zero_stable" => stability::zero_stable(node, known?),

@@ -1,25 +1,218 @@
 //! `recheck`, and the option of `check` that writes certificates.
 
-use crate::error::Result;
-use crate::verify::Status;
+use std::collections::HashSet;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use serde_json::{Value as Json, json};
+
+use super::output;
+use crate::certificate::Certificate;
+use crate::checker::{self, Accepted, FaultKind, Statement};
+use crate::error::{Error, Result};
+use crate::format::text::write_file;
+use crate::terminal::{columns, plain};
+use crate::verify::{Options, Status, Verdict};
+
+const EXAMPLES: &str = "\
+Examples:
+  odeproof check radau-iia-3 --certificate radau.json
+  odeproof recheck radau.json
+  odeproof recheck proofs/ --json";
+
+const NOT_COVERED: &str = "Not covered: anything not listed, and whether a name fits the coefficients in its file.\n";
 
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Verify certificates with the independent checker
+    #[command(after_help = EXAMPLES)]
+    Recheck {
+        /// Files, folders of .json files, or - for standard input
+        #[arg(value_name = "CERTIFICATE", required = true)]
+        certificates: Vec<PathBuf>,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+/// What became of one file.
+enum Outcome {
+    Accepted(Accepted),
+    Rejected(String),
+    Unreadable(String),
+}
 
 impl Command {
     pub fn run(self) -> Result<Status> {
-        match self {}
+        let Self::Recheck { certificates, json } = self;
+        let paths: Vec<PathBuf> = certificates.into_iter().flat_map(expand).collect();
+        let check = |path: &PathBuf| (path.display().to_string(), Outcome::of(path));
+        let results: Vec<(String, Outcome)> = paths.par_iter().with_max_len(1).map(check).collect();
+        let count = |status| results.iter().filter(|(_, outcome)| outcome.status() == status).count();
+        if json {
+            output::print_json(
+                json!({"certificates": results.iter().map(|(file, o)| o.json(file)).collect::<Json>()}),
+            )?;
+        } else {
+            let mut reports: Vec<String> = results.iter().filter_map(|(file, outcome)| outcome.text(file)).collect();
+            reports.extend((count(Status::Holds) > 0).then(|| NOT_COVERED.to_string()));
+            if results.len() > 1 {
+                let [accepted, rejected, bad] = [Status::Holds, Status::Refuted, Status::BadInput].map(count);
+                let all = results.len();
+                reports.push(format!(
+                    "{all} certificates: {accepted} accepted, {rejected} rejected, {bad} with bad input\n"
+                ));
+            }
+            output::print(&reports.join("\n"))?;
+        }
+        for (file, outcome) in &results {
+            if let Outcome::Unreadable(cause) = outcome {
+                output::report_error(&Error::input(cause).in_file(file));
+            }
+        }
+        Ok(results.iter().map(|(_, outcome)| outcome.status()).max().unwrap_or(Status::Holds))
+    }
+}
+
+/// A folder's certificates in order. Anything else stands for itself, and fails when it is read.
+fn expand(path: PathBuf) -> Vec<PathBuf> {
+    let entries = fs::read_dir(&path).into_iter().flatten().flatten().map(|entry| entry.path());
+    let mut files: Vec<PathBuf> = entries.filter(|file| file.extension().is_some_and(|end| end == "json")).collect();
+    files.sort();
+    if files.is_empty() { vec![path] } else { files }
+}
+
+/// The bytes as they are: the prover's reader, which repairs text, has no part in a recheck.
+fn read(path: &Path) -> io::Result<String> {
+    if path.is_dir() {
+        return Err(io::Error::other("the folder has no .json files that can be listed"));
+    }
+    let source: Box<dyn Read> =
+        if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    let mut text = String::new();
+    source.take(checker::MOST_BYTES + 1).read_to_string(&mut text)?;
+    Ok(text)
+}
+
+fn evidence(statement: &Statement) -> &'static str {
+    if statement.is_exact() { "proved" } else { "approximate" }
+}
+
+impl Outcome {
+    fn of(path: &Path) -> Self {
+        match read(path).map(|text| checker::recheck(&text)) {
+            Ok(Ok(accepted)) => Self::Accepted(accepted),
+            Ok(Err(fault)) if fault.kind() == FaultKind::Rejected => Self::Rejected(fault.to_string()),
+            Ok(Err(fault)) => Self::Unreadable(fault.to_string()),
+            Err(error) => Self::Unreadable(format!("cannot be read: {error}")),
+        }
+    }
+
+    fn status(&self) -> Status {
+        match self {
+            Self::Accepted(_) => Status::Holds,
+            Self::Rejected(_) => Status::Refuted,
+            Self::Unreadable(_) => Status::BadInput,
+        }
+    }
+
+    fn text(&self, file: &str) -> Option<String> {
+        match self {
+            Self::Accepted(accepted) => {
+                let row = |statement: &Statement| vec![evidence(statement).to_string(), statement.to_string()];
+                let rows: Vec<_> = accepted.statements().iter().map(row).collect();
+                let name: String = accepted.name().chars().take(60).collect();
+                Some(format!(
+                    "{}: accepted\n  {}, labelled {name:?}\n{}",
+                    plain(file),
+                    accepted.method(),
+                    columns(&rows, "  ")
+                ))
+            }
+            Self::Rejected(cause) => Some(format!("{}: REJECTED\n  {cause}\n", plain(file))),
+            Self::Unreadable(_) => None,
+        }
+    }
+
+    fn json(&self, file: &str) -> Json {
+        let statement = |statement: &Statement| {
+            let value = serde_json::from_str::<Json>(statement.value()).unwrap_or_default();
+            json!({"key": statement.key(), "value": value, "evidence": evidence(statement), "text": statement.to_string()})
+        };
+        match self {
+            Self::Accepted(accepted) => json!({
+                "file": file,
+                "outcome": "accepted",
+                "name": accepted.name(),
+                "method": accepted.method(),
+                "statements": accepted.statements().iter().map(statement).collect::<Json>(),
+            }),
+            Self::Rejected(cause) => json!({"file": file, "outcome": "rejected", "cause": cause}),
+            Self::Unreadable(cause) => json!({"file": file, "outcome": "error", "cause": cause}),
+        }
     }
 }
 
 /// Options of `check`.
 #[derive(clap::Args)]
-#[group(skip)]
-pub struct CheckArguments {}
+pub struct CheckArguments {
+    /// Write a certificate for `recheck`; to a folder, or a path that ends in /, one for each method
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+}
 
 impl CheckArguments {
     /// Runs after the verdicts are printed.
-    pub fn run(&self, _: &[crate::verify::Verdict], _: &crate::verify::Options) -> Result<Status> {
-        Ok(Status::Holds)
+    pub fn run(&self, verdicts: &[Verdict], options: &Options) -> Result<Status> {
+        let Some(target) = &self.certificate else { return Ok(Status::Holds) };
+        let paths = if target.is_dir() || target.to_string_lossy().ends_with(std::path::is_separator) {
+            let failure = |error| Error::input(format!("cannot be created: {error}")).in_file(target.display());
+            fs::create_dir_all(target).map_err(failure)?;
+            file_names(verdicts).map(|name| target.join(name)).collect()
+        } else if verdicts.len() == 1 {
+            vec![target.clone()]
+        } else {
+            let hint = "a certificate holds one method; for several, name a folder, as in --certificate certificates/";
+            return Err(Error::input(hint));
+        };
+        let write = |(verdict, path): (&Verdict, &PathBuf)| {
+            let is_path =
+                |file: &str| fs::canonicalize(path).is_ok_and(|path| fs::canonicalize(file).ok() == Some(path));
+            if verdicts.iter().filter_map(|verdict| verdict.method.draft().file.as_deref()).any(is_path) {
+                return Err(Error::input("the certificate would replace this method file").in_file(path.display()));
+            }
+            let Certificate { text, statements, left_out } = Certificate::new(&verdict.method, options)?;
+            write_file(path, text.as_bytes())?;
+            let mut notes = vec![format!(
+                "wrote {} with {statements} statement{}",
+                path.display(),
+                if statements == 1 { "" } else { "s" }
+            )];
+            notes.extend(left_out.iter().map(|remark| format!("  not covered: {remark}")));
+            Ok(notes)
+        };
+        let results: Vec<Result<Vec<String>>> = verdicts.par_iter().zip(&paths).with_max_len(1).map(write).collect();
+        let report = |result: &Result<Vec<String>>| {
+            result.iter().flatten().for_each(|note| output::note(note));
+            result.as_ref().map_or_else(output::report_error, |_| Status::Holds)
+        };
+        Ok(results.iter().map(report).max().unwrap_or(Status::Holds))
     }
+}
+
+/// After the method's file, or else its name, and numbered where two would be the same.
+fn file_names(verdicts: &[Verdict]) -> impl Iterator<Item = String> {
+    let mut taken = HashSet::new();
+    verdicts.iter().map(move |verdict| {
+        let file = verdict.method.draft().file.as_deref().and_then(|file| Path::new(file).file_stem()?.to_str());
+        let label = file.unwrap_or(verdict.method.name()).to_lowercase();
+        let words = label.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '.').filter(|word| !word.is_empty());
+        let stem: String = words.collect::<Vec<_>>().join("-").trim_start_matches('.').chars().take(60).collect();
+        let stem = if stem.is_empty() { "method" } else { &stem };
+        let numbered = (2usize..).map(|n| format!("{stem}-{n}.json"));
+        [format!("{stem}.json")].into_iter().chain(numbered).find(|name| taken.insert(name.clone())).unwrap_or_default()
+    })
 }

@@ -1,0 +1,86 @@
+//! Statements on order. They need no evidence beyond the bounds, which the checker recomputes.
+
+use rug::float::Round;
+use serde_json::json;
+
+use super::{Attempt, Statements};
+use crate::method::{Scheme, Weights};
+use crate::order::{LinearFormula, Residuals};
+use crate::scalar::decimal::{bits_for, directed};
+use crate::scalar::{Float, Scalar};
+use crate::verify::{Analysis, Finding};
+
+impl Statements<'_> {
+    pub(super) fn add_orders(&mut self, only_function: bool) {
+        if only_function {
+            return self.add_linear_order();
+        }
+        let analysis = self.analysis;
+        let order = |key| analysis.finding(key).and_then(|finding| finding.as_integer());
+        for key in ["order", "embedded_order", "autonomous_order"] {
+            if !self.wants(key) || key == "autonomous_order" && self.only.is_empty() && order(key) == order("order") {
+                continue;
+            }
+            // Only methods with nodes can do better when f has no t.
+            let timed = analysis.method.tables().is_some_and(|tables| tables.scheme().tree_model().is_some());
+            let stated = if key == "autonomous_order" && !timed { "order" } else { key };
+            let exact = analysis.finding(key).and_then(|finding| finding.details.get("exact_order").cloned());
+            self.add(key, |finding| match exact {
+                Some(_) => within_bounds(analysis, stated, finding),
+                None => Ok(json!({"key": stated, "value": finding.as_integer().ok_or("it has no value")?})),
+            });
+            self.list.extend(exact.map(|exact| json!({"key": stated, "value": exact})));
+        }
+        self.add("row_orders", |_| {
+            let Some(Scheme::Block(block)) = analysis.method.tables().map(|tables| tables.scheme()) else {
+                return Err("the method has no rows".into());
+            };
+            let order = |i| exact_order(&LinearFormula::of_block_row(block, i), 3 * block.size() + 3);
+            let orders: Option<Vec<usize>> = (0..block.size()).map(order).collect();
+            Ok(json!({"key": "row_orders", "value": orders.ok_or("a row is exact for every y")?}))
+        });
+    }
+
+    /// How well the stability function as written matches eᶻ.
+    fn add_linear_order(&mut self) {
+        let function = self.analysis.region(Weights::Main).and_then(|region| region.function());
+        let order = function.filter(|r| self.wants("order") && !r.q.coefficient(0).is_zero()).and_then(|r| {
+            exact_order(&LinearFormula::of_stability_function(&r), r.p.coefficients().len() + r.q.coefficients().len())
+        });
+        if let Some(order) = order {
+            self.add_function();
+            self.list.push(json!({"key": "linear_order", "value": order}));
+        }
+    }
+}
+
+/// The highest degree to which the formula is exact, if that is from 0 up to `most`.
+fn exact_order<T: Scalar>(formula: &LinearFormula<T>, most: usize) -> Option<usize> {
+    (0..=most).find(|&q| !formula.constant(q).is_zero())?.checked_sub(1)
+}
+
+/// An order of a rounded table: a bound on its residuals from above, and on the next from below.
+fn within_bounds(analysis: &Analysis, key: &str, finding: &Finding) -> Attempt {
+    let scheme = analysis.method.tables().ok_or("the method has no tables")?.scheme();
+    let p = finding.as_integer().ok_or("it has no value")?;
+    let squares: Vec<_> = if let Scheme::Multistep(method) = scheme {
+        let formula = LinearFormula::of_multistep(method);
+        (1..=p + 1).map(|n| formula.square(n)).collect()
+    } else {
+        let model = scheme.tree_model().ok_or("the method has no trees")?;
+        let model = if key == "autonomous_order" { model.autonomous() } else { model };
+        let weights = if key == "embedded_order" { Weights::Embedded } else { Weights::Main };
+        let resolution = bits_for(finding.digits.unwrap_or(0) as usize + 6);
+        let mut residuals = Residuals::new(model, resolution);
+        (1..=p + 1).map(|n| residuals.square(weights, n, resolution)).collect()
+    };
+    let residuals: Vec<_> = squares.iter().map(|square| square.sqrt_of_nonnegative()).collect();
+    let most = residuals[..p].iter().fold(Float::new(32), |most, r| r.upper().max(&most));
+    // The margin keeps the inequality strict where the residual is a short decimal.
+    let next = residuals[p].lower() * 0.9999f64;
+    if most >= 0.9 || next <= most.clone() * 1.25f64 {
+        return Err(format!("the residuals of order {p} and {} are too close to tell apart", p + 1));
+    }
+    let within = json!({"residual": directed(&most, 2, Round::Up), "next_residual": directed(&next, 2, Round::Down)});
+    Ok(json!({"key": key, "value": p, "within": within}))
+}
