@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::algebra::Poly;
 use crate::exact::Algebraic;
-use crate::scalar::{Exact, Rational, Scalar};
+use crate::scalar::{Exact, Rational};
 
 /// Bisection gives up at this depth, since a root on the axis would keep it going.
 const DEPTH: usize = 4000;

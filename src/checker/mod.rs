@@ -45,6 +45,9 @@ mod schur;
 mod sector;
 mod stability;
 
+#[cfg(test)]
+mod tests;
+
 use std::rc::Rc;
 
 pub use fault::{Fault, FaultKind};
