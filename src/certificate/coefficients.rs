@@ -10,12 +10,12 @@ use crate::scalar::decimal::power_of_ten;
 use crate::scalar::{Integer, Rational, Scalar, common_denominator};
 use crate::verify::Analysis;
 
-/// A fraction, or the same number as a decimal where that is shorter.
+/// A fraction, or in place of a long one the same number as a decimal, where that is shorter.
 pub fn rational(q: &Rational) -> String {
     let (odd, twos) = q.denom().clone().remove_factor(&2.into());
     let (rest, fives) = odd.remove_factor(&5.into());
     let (fraction, places) = (q.to_string(), twos.max(fives) as usize);
-    if rest != 1 || places == 0 {
+    if rest != 1 || *q.denom() < 1000 {
         return fraction;
     }
     let digits = (q.clone().abs() * power_of_ten(places as i32)).to_string();

@@ -50,6 +50,9 @@ impl Statements<'_> {
         if let Some(order) = order {
             self.add_function();
             self.list.push(json!({"key": "linear_order", "value": order}));
+            if self.analysis.method.printed_digits().is_some() {
+                self.left_out.push("`order`: any higher one that holds up to rounding.".into());
+            }
         }
     }
 }

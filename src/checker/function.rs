@@ -79,6 +79,7 @@ pub fn stability_function(node: &Node, method: &Method) -> Result<(Statement, [P
     require(agrees, "this is not the method's stability function")?;
     let text = match (written(p), written(q)) {
         (Some(p), Some(q)) if q == "1" => format!("R(z) = {p}"),
+        (Some(p), Some(q)) if p == "1" => format!("R(z) = 1/({q})"),
         (Some(p), Some(q)) if p.len() + q.len() < 100 => format!("R(z) = ({p})/({q})"),
         _ => format!("R(z) is the quotient in the file, of degrees {} and {}", p.degree(), q.degree()),
     };

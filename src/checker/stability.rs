@@ -67,7 +67,12 @@ impl Subject {
         require(z.re.sign().is_le(), "the point is not in the left half-plane")?;
         require(root_condition(&self.phi, &z) == Some(false), "the point does not show instability")?;
         let (re, im) = (re.text()?, im.text()?);
-        Ok(if z.im.is_zero() { format!("z = {re}") } else { format!("z = {re} + ({im})i") })
+        let factor = if im.contains(['/', '-']) { format!("({im})") } else { im.to_string() };
+        Ok(match (z.re.is_zero(), z.im.is_zero()) {
+            (_, true) => format!("z = {re}"),
+            (true, _) => format!("z = {factor}i"),
+            _ => format!("z = {re} + {factor}i"),
+        })
     }
 
     /// Whether all roots tend to 0 as z → ∞.

@@ -75,5 +75,13 @@ pub fn check_all(nodes: &[Node], method: &Method) -> Result<Vec<Statement>> {
         Ok(key) => format!("{} {}", node.place, quoted(key)),
         Err(_) => node.place.clone(),
     };
-    nodes.iter().map(|node| check(node).map_err(|fault| fault.at(&place(node)))).collect()
+    let mut checked = Vec::<Statement>::new();
+    for node in nodes {
+        let mut statement = check(node).map_err(|fault| fault.at(&place(node)))?;
+        if statement.exact && checked.iter().any(|earlier| earlier.key == statement.key && !earlier.exact) {
+            statement.text.insert_str(0, "with no tolerance: ");
+        }
+        checked.push(statement);
+    }
+    Ok(checked)
 }

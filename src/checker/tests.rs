@@ -22,7 +22,9 @@ fn number(text: &str) -> Number {
 }
 
 fn tower(roots: &[&str]) -> Rc<Tower> {
-    roots.iter().fold(Rc::default(), |below, root| Rc::new(Tower::extended(&node(&parse(root).unwrap(), &below)).unwrap()))
+    roots
+        .iter()
+        .fold(Rc::default(), |below, root| Rc::new(Tower::extended(&node(&parse(root).unwrap(), &below)).unwrap()))
 }
 
 const ROOT_OF_TWO: &str = r#"{"polynomial": ["-2", "0", "1"], "low": "1.41", "high": "1.42"}"#;
@@ -74,7 +76,9 @@ fn an_interval_must_hold_one_root() {
 #[test]
 fn balls_contain_exact_results() {
     let values = ["-7/3", "1/1000003", "22/7", "-1e-9", "123456789/11", "5", "0"].map(number);
-    for (a, b, bits) in values.iter().flat_map(|a| values.iter().flat_map(move |b| [3, 17, 64].map(|bits| (a, b, bits)))) {
+    for (a, b, bits) in
+        values.iter().flat_map(|a| values.iter().flat_map(move |b| [3, 17, 64].map(|bits| (a, b, bits))))
+    {
         let (x, y) = (a.enclose(bits), b.enclose(bits + 5));
         let inverse = x.inverse().map(|ball| (ball, a.inverse().unwrap()));
         for (ball, exact) in [(x.times(&y), a.times(b)), (x.minus(&y), a.minus(b))].into_iter().chain(inverse) {
@@ -129,6 +133,9 @@ fn angles_are_enclosed_to_the_last_digit() {
         ("-1/4", "-1/3", "53.130102354155978703144387440", "53.130102354155978703144387441"),
     ] {
         let z = Complex { re: number(re), im: number(im) };
-        assert_eq!([below, above].map(|degrees| angle::excess(&z, &number(degrees)).sign()), [Some(Greater), Some(Less)]);
+        assert_eq!(
+            [below, above].map(|degrees| angle::excess(&z, &number(degrees)).sign()),
+            [Some(Greater), Some(Less)]
+        );
     }
 }

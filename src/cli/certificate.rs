@@ -158,6 +158,7 @@ impl Outcome {
 
 /// Options of `check`.
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct CheckArguments {
     /// Write a certificate for `recheck`; to a folder, or a path that ends in /, one for each method
     #[arg(long, value_name = "FILE")]

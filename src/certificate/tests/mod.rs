@@ -1,1 +1,124 @@
-//! Tests.
+//! The prover and the checker against each other, and the stored certificates.
+
+mod forgery;
+mod oracle;
+mod proofs;
+mod tampering;
+
+use serde_json::{Value as Json, json};
+
+use crate::checker::recheck;
+use crate::method::Method;
+use crate::verify::Options;
+
+fn certificate(method: &Method) -> Json {
+    serde_json::from_str(&method.certificate().unwrap()).unwrap()
+}
+
+fn of_text(toml: &str) -> Json {
+    certificate(&Method::parse(toml).unwrap())
+}
+
+/// The checked statements in words.
+fn stated(file: &Json) -> Vec<String> {
+    recheck(&file.to_string()).unwrap().statements().iter().map(ToString::to_string).collect()
+}
+
+#[track_caller]
+fn assert_states(toml: &str, starts: &[&str]) {
+    let file = of_text(toml);
+    let stated = stated(&file);
+    for start in starts {
+        assert!(
+            stated.iter().any(|text| text.starts_with(start)),
+            "{start} is not among {stated:#?}\n{}",
+            file["not_covered"]
+        );
+    }
+}
+
+#[test]
+fn nodes_count_as_given() {
+    let heun = "family = 'runge-kutta'\nA = [[], [1]]\nb = ['1/2', '1/2']\nc = [0, '1/2']";
+    assert_states(heun, &["order 1, and not 2", "where f has no t, order 2, and not 3"]);
+}
+
+#[test]
+fn coupling_conditions_count() {
+    // The midpoint rule and the trapezoidal rule each have order 2.
+    let pair = "family = 'additive-runge-kutta'
+        explicit = {A = [[], ['1/2']], b = [0, 1]}
+        implicit = {A = [[], ['1/2', '1/2']], b = ['1/2', '1/2']}";
+    assert_states(pair, &["order 1, and not 2", "A-stable"]);
+}
+
+#[test]
+fn roots_may_be_nested_and_their_polynomials_reducible() {
+    // γ = 1 − 1/√2, spelled so that the order conditions do not vanish term by term.
+    let sdirk = "family = 'runge-kutta'\nA = [['g'], ['1 - h', 'h']]\nb = ['1 - g', 'h']
+        let = {g = '1 - sqrt(1/2)', h = '(3 - sqrt(3 + 2*sqrt(2)))/2'}";
+    assert_states(sdirk, &["order 2, and not 3", "A-stable", "L-stable"]);
+}
+
+#[test]
+fn a_double_root_of_e_is_divided_out() {
+    // E(y) = y²(y² − 1)² for Q = (1 − z)³ and this P: |P(iy)|² = (1 + y²)³ − E = 1 + 2y² + 5y⁴.
+    let file = of_text(
+        "family = 'stability-function'\nnumerator = [1, 'sqrt(2 + 2*sqrt(5))', 'sqrt(5)']\ndenominator = [1, -3, 3, -1]",
+    );
+    let statement = file["statements"].as_array().unwrap().iter().find(|s| s["key"] == "a_stable").unwrap();
+    assert_eq!(statement["value"], true);
+    assert_eq!(statement["evidence"]["gaps"][0]["square"], json!(["-1", "0", "1"]));
+}
+
+#[test]
+fn multistep_methods_on_the_border() {
+    let method = |tables: &str| format!("family = 'multistep'\n{tables}");
+    assert_states(&method("alpha = [-1, 1]\nbeta = ['1/2', '1/2']"), &["order 2,", "zero-stable", "A-stable", "not L"]);
+    // The trapezoidal rule over two steps: both roots are on the circle all along the axis.
+    assert_states(&method("alpha = [-1, 0, 1]\nbeta = [1, 0, 1]"), &["A-stable", "not L"]);
+    // Backward Euler times w − 1 never grows, but has a double root at z = 0.
+    assert_states(
+        &method("alpha = [1, -2, 1]\nbeta = [0, -1, 1]"),
+        &["not zero-stable", "not A-stable: unstable at z = 0"],
+    );
+    // Enright's method of order 3.
+    assert_states(&method("alpha = [-1, 1]\nbeta = ['1/3', '2/3']\ngamma = [0, '-1/6']"), &["order 3,", "L-stable"]);
+}
+
+#[test]
+fn rounded_multistep_methods_get_bounds() {
+    let bdf2 = "family = 'multistep'\nalpha = [0.3333333333, -1.3333333334, 1]\nbeta = [0, 0, 0.6666666667]";
+    let growth = "stable if a step may grow by the factor 1 + 1e-9";
+    assert_states(
+        bdf2,
+        &["order 2 with residuals", "with no tolerance: order 0", &format!("zero-{growth}"), &format!("L-{growth}")],
+    );
+}
+
+#[test]
+fn angles_match_the_literature() {
+    let bdf3 = "family = 'multistep'\nalpha = [-2, 9, -18, 11]\nbeta = [0, 0, 0, 6]";
+    // arctan(329·√(7/5)/27) = 86.0323668602116473323…° (Akrivis and Katsoprinakis 2020).
+    assert_states(bdf3, &["A(α)-stable with 86.032366860211647332° < α < 86.032366860211647333°"]);
+}
+
+#[test]
+fn only_the_findings_asked_for_are_stated() {
+    let text = Method::named("dopri5").unwrap().certificate_with(&Options::default().only(["embedded_order"])).unwrap();
+    assert_eq!(stated(&serde_json::from_str(&text).unwrap()), ["embedded order 4, and not 5"]);
+}
+
+#[test]
+fn stand_ins_are_declared() {
+    let file = of_text("family = 'runge-kutta'\nA = [[], ['cos(1)']]\nb = ['1 - 1/(2*cos(1))', '1/(2*cos(1))']");
+    assert!(file["not_covered"].to_string().contains("stand-ins of 200 digits"));
+}
+
+#[test]
+fn the_same_method_gives_the_same_bytes() {
+    for name in ["cooper-verner8", "rodas4", "rakitskii-14"] {
+        let text = || Method::named(name).unwrap().certificate().unwrap();
+        assert_eq!(text(), text());
+    }
+}

@@ -1,0 +1,83 @@
+//! False statements with the best evidence that can be made for them, on random methods.
+
+use fastrand::Rng;
+use serde_json::{Value as Json, json};
+
+use super::oracle::Oracle;
+use super::{of_text, stated};
+use crate::algebra::Poly;
+use crate::checker::recheck;
+use crate::scalar::{Rational, Scalar};
+
+fn accepts(file: &Json, statement: Json) -> bool {
+    let mut file = file.clone();
+    file["statements"] = json!([statement]);
+    let accepted = recheck(&file.to_string()).is_ok();
+    assert!(!accepted || Oracle(&file).falsehood().is_none(), "a false statement is accepted: {file:#}");
+    accepted
+}
+
+/// Cuts so fine that they show every sign that is not a close call.
+fn fine_evidence(steps: usize) -> Json {
+    let cuts: Vec<String> = (1..24).map(|k| format!("{k}/{}", 24 - k)).collect();
+    let proofs = |count| vec![json!({"cuts": cuts}); count];
+    json!({"poles": cuts, "gaps": proofs(steps), "derivative_gaps": proofs(steps - 1)})
+}
+
+fn list(values: &[Rational]) -> Vec<String> {
+    values.iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn the_axis_alone_does_not_make_a_method_a_stable() {
+    // R(z) = Q(−z)/Q(z) has |R| = 1 on the whole axis, wherever its poles are.
+    let mut random = Rng::with_seed(4);
+    for _ in 0..40 {
+        let poles: Vec<(i64, i64)> = (0..2).map(|k| (random.choice([-2, -1, 1, 2, 3, 4]).unwrap(), 1 + k)).collect();
+        let factor = |&(x, y): &(i64, i64)| Poly::<Rational>::from_ints(&[x * x + y * y, -2 * x, 1], &());
+        let q = poles.iter().map(factor).fold(Poly::one(&()), |q, factor| q * factor);
+        let method = json!({"family": "stability-function", "numerator": list(q.reflected().coefficients()), "denominator": list(q.coefficients())});
+        let file = json!({"format": "odeproof-certificate", "version": 1, "name": "", "method": method});
+        let accepted = accepts(&file, json!({"key": "a_stable", "value": true, "evidence": fine_evidence(1)}));
+        assert_eq!(accepted, poles.iter().all(|pole| pole.0 > 0), "{poles:?}");
+    }
+}
+
+#[test]
+fn random_multistep_methods_are_certified_as_they_are_and_in_no_other_way() {
+    let (mut random, mut stable) = (Rng::with_seed(5), 0);
+    for _ in 0..40 {
+        let (root, mut weight) = (random.i32(-4..=4), || random.i32(-1..=2));
+        let (alpha, beta) = ([root, -4 - root, 4], [weight(), weight(), 2 + weight()]);
+        let file = of_text(&format!("family = 'multistep'\nalpha = {alpha:?}\nbeta = {beta:?}"));
+        assert_eq!(Oracle(&file).falsehood(), None);
+        for key in ["a_stable", "l_stable"] {
+            stable += usize::from(accepts(&file, json!({"key": key, "value": true, "evidence": fine_evidence(2)})));
+            let point = [random.i32(-3..=1), random.i32(-3..=3)].map(|x| x.to_string());
+            accepts(&file, json!({"key": key, "value": false, "evidence": {"point": point}}));
+            accepts(&file, json!({"key": key, "value": false, "evidence": {"point": "infinity"}}));
+        }
+        let mut evidence = fine_evidence(2);
+        (evidence["edge"], evidence["point"]) = (json!(["-1", "2"]), json!(["-1/100", "1"]));
+        accepts(&file, json!({"key": "alpha", "value": ["63", "89.5"], "evidence": evidence}));
+    }
+    assert!(stable >= 5, "{stable}");
+}
+
+#[test]
+fn a_block_has_one_order_whichever_way_it_is_checked() {
+    // The last row is Simpson's rule, and the first has order 0, 1, 2 or 3.
+    for (d, row, order) in
+        [("1", "1, 0", 1), ("1", "0, 0", 2), ("'1/2'", "'1/2', 0", 3), ("'5/12'", "'2/3', '-1/12'", 4)]
+    {
+        let file = of_text(&format!("family = 'block'\nd = [{d}, '1/3']\nB = [[{row}], ['4/3', '1/3']]"));
+        assert_eq!(stated(&file)[0], format!("order {order}, and not {}", order + 1));
+        for p in 0..6 {
+            let by_trees = json!({"key": "order", "value": p, "within": {"residual": "0", "next_residual": "1e-9"}});
+            assert_eq!(
+                [accepts(&file, json!({"key": "order", "value": p})), accepts(&file, by_trees)],
+                [p == order; 2]
+            );
+        }
+    }
+}
