@@ -7,7 +7,7 @@ use super::{Attempt, Statements};
 use crate::method::{Scheme, Weights};
 use crate::order::{LinearFormula, Residuals};
 use crate::scalar::decimal::{bits_for, directed};
-use crate::scalar::{Float, Scalar};
+use crate::scalar::{Ball, Float, Scalar};
 use crate::verify::{Analysis, Finding};
 
 impl Statements<'_> {
@@ -78,7 +78,7 @@ fn within_bounds(analysis: &Analysis, key: &str, finding: &Finding) -> Attempt {
         (1..=p + 1).map(|n| residuals.square(weights, n, resolution)).collect()
     };
     let residuals: Vec<_> = squares.iter().map(|square| square.sqrt_of_nonnegative()).collect();
-    let most = residuals[..p].iter().fold(Float::new(32), |most, r| r.upper().max(&most));
+    let most = residuals[..p].iter().map(Ball::upper).max_by(Float::total_cmp).ok_or("the order is 0")?;
     // The margin keeps the inequality strict where the residual is a short decimal.
     let next = residuals[p].lower() * 0.9999f64;
     if most >= 0.9 || next <= most.clone() * 1.25f64 {

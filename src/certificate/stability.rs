@@ -35,7 +35,7 @@ impl Subject {
         let unit = phi.leading()?.coefficient(leading).inverse()?;
         let aside = phi.clone() - &kept;
         let sizes = aside.coefficients().iter().flat_map(Poly::coefficients).map(|c| c.clone() * &unit);
-        let Some(most) = sizes.map(|c| c.enclose_tightly(32).abs().upper()).reduce(|a, b| a.max(&b)) else {
+        let Some(most) = sizes.map(|c| c.enclose_tightly(32).abs().upper()).max_by(Float::total_cmp) else {
             return Some(Self { phi: kept, within: None });
         };
         let within = json!({"growth": "0", "degrees": [others, leading], "set_aside": directed(&most, 2, Round::Up)});
@@ -103,7 +103,8 @@ impl Prover<'_> {
     fn subject(&self, finding: &Finding, damped: bool) -> Option<Subject> {
         let cleaned = finding.digits.and_then(|_| self.analysis.cleaned(Weights::Main));
         let Some(cleaned) = cleaned else { return Some(self.as_written()) };
-        let leading = cleaned.region.polynomial().leading()?.degree()?;
+        // A factor that cancels as written may no longer cancel once P is cleaned.
+        let leading = cleaned.region.polynomial().leading()?.degree().min(self.phi.leading()?.degree())?;
         Subject::truncated(&self.phi, [leading.checked_sub(damped.into())?, leading])
     }
 

@@ -70,6 +70,7 @@ fn an_interval_must_hold_one_root() {
         let root = format!(r#"{{"polynomial": ["1", "-3", "0", "1"], "low": "{low}", "high": "{high}"}}"#);
         Tower::extended(&node(&parse(&root).unwrap(), &Rc::default())).is_ok()
     };
+    assert!(!isolates("1", "2") && !isolates("-2", "1.54"));
     assert!(isolates("0.34", "0.35") && !isolates("0.35", "0.36") && !isolates("-2", "2") && !isolates("0", "2"));
 }
 

@@ -52,8 +52,9 @@ impl Tower {
 
         let bits = 128 + 2 * polynomial.iter().chain([&low, &high]).map(Number::bits).max().unwrap_or(0);
         let (low, high) = (low.enclose(bits), high.enclose(bits));
-        let radius = (abs(&(&high.middle - &low.middle)) >> 1) + &low.radius + &high.radius + 2;
-        let interval = Ball { middle: (&low.middle + &high.middle) >> 1, radius, bits };
+        let from_zero_to_one =
+            Ball { middle: BigInt::from(1) << (bits - 1), radius: BigInt::from(1) << (bits - 1), bits };
+        let interval = high.minus(&low).times(&from_zero_to_one).plus(&low);
         let root = Root { lower, stride: below.dimension(), interval };
         let monomials = below.monomials(bits);
         let sign = |x| root.value_and_slope(&monomials, x).0.sign();
