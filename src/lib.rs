@@ -5,6 +5,9 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "some code serves the command line only"))]
 
 mod algebra;
+#[cfg(feature = "baseline")]
+#[doc(hidden)]
+pub mod baseline;
 mod catalog;
 mod certificate;
 mod check;
@@ -38,4 +41,5 @@ mod verify;
 
 pub use error::{Error, ErrorKind, Result};
 pub use method::Method;
+pub use verify::diagnosis::Suspect;
 pub use verify::{Claim, Evidence, Finding, Options, Outcome, Status, Value, Verdict, Witness};

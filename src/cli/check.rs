@@ -9,7 +9,7 @@ use serde_json::json;
 use super::arguments::Checking;
 use super::{certificate, output, repair};
 use crate::error::{Error, Result};
-use crate::format::method_paths;
+use crate::format::methods_in;
 use crate::verify::{Status, Verdict};
 
 const EXAMPLES: &str = "\
@@ -62,8 +62,12 @@ impl Arguments {
     }
 
     fn check_all(&self) -> Vec<Result<Verdict>> {
-        let expand = |path: &PathBuf| {
-            method_paths(path).map_or_else(|error| vec![Err(error)], |paths| paths.into_iter().map(Ok).collect())
+        let expand = |path: &PathBuf| match methods_in(path) {
+            Ok(found) => {
+                found.skipped.iter().for_each(|sentence| output::note(sentence));
+                found.paths.into_iter().map(Ok).collect()
+            }
+            Err(error) => vec![Err(error)],
         };
         let paths: Vec<Result<PathBuf>> = self.methods.iter().flat_map(expand).collect();
         let options = self.checking.options();

@@ -5,7 +5,7 @@ use std::ops::{AddAssign, MulAssign, Neg, SubAssign};
 use std::sync::Arc;
 
 use super::Generator;
-use crate::algebra::{Poly, RealRoot};
+use crate::algebra::{Poly, RealRoot, simplest_between};
 use crate::scalar::decimal::{exact_decimal, trimmed};
 use crate::scalar::{Ball, Exact, Integer, Rational, Scalar, common_denominator, ring_operators};
 
@@ -48,12 +48,23 @@ impl Algebraic {
         }
     }
 
-    /// For people: a fraction if that is short, and otherwise `digits` digits.
+    /// For people: a fraction if that is short and no plain decimal, and otherwise `digits` digits.
     pub fn text(&self, digits: usize) -> String {
-        match self.as_rational().filter(|_| self.size() <= 80) {
+        let long_decimal = |q: &Rational| *q.denom() >= 1000 && Integer::from(10u64.pow(19)).is_divisible(q.denom());
+        match self.as_rational().filter(|q| self.size() <= 80 && !long_decimal(q)) {
             Some(fraction) => fraction.to_string(),
             None => trimmed(&exact_decimal(self, digits)),
         }
+    }
+
+    /// The same value, as a rational if it is a short fraction in disguise.
+    pub fn simplified(self) -> Self {
+        let bounds = |ball: Ball| ball.lower().to_rational().zip(ball.upper().to_rational());
+        let Some((low, high)) = self.as_rational().is_none().then(|| bounds(self.enclose_tightly(160))).flatten()
+        else {
+            return self;
+        };
+        Some(Self::from(simplest_between(&low, &high))).filter(|fraction| *fraction == self).unwrap_or(self)
     }
 
     fn looks_zero(&self) -> bool {

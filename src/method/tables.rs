@@ -116,7 +116,7 @@ impl Tables {
 pub(super) fn evaluate(constants: &mut Constants, expr: &Expr) -> Result<(Algebraic, Float, bool)> {
     let constant = constants.eval(expr)?;
     if let Some(value) = constant.exact() {
-        return Ok((value.clone(), constant.uncertainty().clone(), true));
+        return Ok((value.clone().simplified(), constant.uncertainty().clone(), true));
     }
     let ball = constant.enclose(0);
     let bits = bits_for(SUBSTITUTE_DIGITS as usize);

@@ -16,8 +16,11 @@ const SAFETY: u32 = 10;
 pub const SHAKES: u64 = 3;
 /// No table magnifies its rounding more than this from one order to the next.
 const MAGNIFICATION: f64 = 1e8;
-/// Larger residuals are not put down to rounding, unless very few digits are printed.
+/// Larger residuals may be a method's own error. They are put down to rounding only below the high
+/// ceiling, and only where a clearly larger one follows that rounding does not explain.
 const CEILING: f64 = 1e-3;
+const HIGH_CEILING: f64 = 0.5;
+const HIGH_JUMP: f64 = 10.0;
 const NEAR_MISS: f64 = 1e-5;
 const NEAR_MISS_JUMP: f64 = 1e3;
 
@@ -105,8 +108,11 @@ impl Tolerance {
         if order >= climb.highest || climb.bound(order + 1) > self.unit() * MAGNIFICATION {
             return order;
         }
-        let ceiling = (self.unit() * 100u32).max(&Float::with_val(32, CEILING));
-        let explained = climb.as_long_as(order, |climb, n| climb.bound(n) <= ceiling && climb.explained(n));
+        let small = climb.as_long_as(order, |climb, n| climb.bound(n) <= CEILING && climb.explained(n));
+        let large = climb.as_long_as(small, |climb, n| climb.bound(n) <= HIGH_CEILING && climb.explained(n));
+        let clear_end = large > small && climb.bound(large + 1) >= climb.largest(large) * HIGH_JUMP;
+        let explained =
+            if clear_end && (large == climb.highest || !climb.explained(large + 1)) { large } else { small };
         let reach = climb.as_long_as(explained, |climb, n| climb.bound(n) <= FLOOR);
         let order = climb.last_jump(explained, reach, JUMP).unwrap_or(explained);
         climb.open_ended = order < climb.highest && climb.explained(order + 1);

@@ -15,6 +15,7 @@ use super::weights::Evaluator;
 use crate::method::{Row, Weights};
 
 /// The position of entry (i, j) of a symmetric matrix.
+#[inline]
 pub fn packed(i: usize, j: usize) -> usize {
     let (i, j) = (i.max(j), i.min(j));
     i * (i + 1) / 2 + j
@@ -93,27 +94,48 @@ impl<K: Arithmetic> Gram<K> {
     pub fn next_states(&self) -> Vec<K::Value> {
         let Evaluator { k, model, .. } = &self.evaluator;
         let m = model.dimension();
+        let terms: Vec<_> = self.g.iter().rev().zip(&self.h).map(|(g, h)| (g.as_slice(), h.as_slice())).collect();
         let mut g = Vec::with_capacity(packed(m, 0));
         let mut sums = vec![k.empty_sum(); m];
         for i in 0..m {
-            let (start, sums) = (packed(i, 0), &mut sums[..=i]);
-            for (roots, branches) in self.g.iter().rev().zip(&self.h) {
-                let Some(pairs) = &model.pairs else {
-                    let terms = roots[start..].iter().zip(&branches[start..]);
-                    sums.iter_mut().zip(terms).for_each(|(sum, (x, y))| k.add_product(sum, x, y));
-                    continue;
-                };
-                for (sum, others) in sums.iter_mut().zip(pairs) {
-                    for (&(l, r), &(l2, r2)) in
-                        pairs[i].iter().flat_map(|pair| others.iter().map(move |other| (pair, other)))
-                    {
-                        k.add_product(sum, &roots[packed(l, l2)], &branches[packed(r, r2)]);
-                    }
+            let sums = &mut sums[..=i];
+            match &model.pairs {
+                Some(pairs) => add_bilinear(k, &terms, pairs, sums),
+                None => {
+                    let (fours, rest) = terms.as_chunks::<4>();
+                    fours.iter().for_each(|terms| add_entrywise(k, terms, packed(i, 0), sums));
+                    rest.iter().for_each(|term| add_entrywise(k, &[*term], packed(i, 0), sums));
                 }
             }
             g.extend(sums.iter_mut().map(|sum| k.finish(sum)));
         }
         g
+    }
+}
+
+/// Gₙ₋ⱼ and Hⱼ.
+type Term<'a, K> = (&'a [<K as Arithmetic>::Value], &'a [<K as Arithmetic>::Value]);
+
+/// Adds the row that begins at `start`. Several terms in one pass keep each sum in registers.
+#[inline]
+fn add_entrywise<K: Arithmetic, const N: usize>(k: &K, terms: &[Term<K>; N], start: usize, sums: &mut [K::Sum]) {
+    let row = start..start + sums.len();
+    let terms = terms.map(|(roots, branches)| (&roots[row.clone()], &branches[row.clone()]));
+    for (j, sum) in sums.iter_mut().enumerate() {
+        for (roots, branches) in terms {
+            k.add_product(sum, &roots[j], &branches[j]);
+        }
+    }
+}
+
+/// Adds the row whose diagonal entry is the last of the sums.
+fn add_bilinear<K: Arithmetic>(k: &K, terms: &[Term<K>], pairs: &[Vec<(usize, usize)>], sums: &mut [K::Sum]) {
+    for &(l, r) in &pairs[sums.len() - 1] {
+        for (sum, others) in sums.iter_mut().zip(pairs) {
+            for (root, branch) in others.iter().map(|&(l2, r2)| (packed(l, l2), packed(r, r2))) {
+                terms.iter().for_each(|(roots, branches)| k.add_product(sum, &roots[root], &branches[branch]));
+            }
+        }
     }
 }
 

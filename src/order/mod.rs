@@ -12,7 +12,7 @@ mod gram;
 mod linear;
 mod modular;
 mod one_step;
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, feature = "baseline"))]
 pub mod plain;
 mod simplifying;
 #[cfg(test)]

@@ -59,6 +59,7 @@ impl Modular {
     }
 
     /// x/2⁶⁴ modulo p.
+    #[inline(always)]
     fn reduce(&self, x: u128) -> u64 {
         let mut high = (x >> 64) as u64;
         if high >= self.p {

@@ -71,12 +71,14 @@ pub fn finding(
     };
     let finding =
         super::finding(analysis, if weights == Weights::Main { "order" } else { "embedded order" }, acceptance);
-    let Some(FailingTree { tree, residual }) = witness else { return finding };
+    let Some(FailingTree { tree, residual }) = witness.as_ref().filter(|_| !acceptance.open_ended) else {
+        return finding;
+    };
     let exact = || {
         model.elementary_weight(tree, weights).filter(|weight| weight.as_rational().is_some() && weight.size() <= 80)
     };
     let short = model.numbers().all(|x| x.size() * tree.order() <= SHORT_FRACTIONS) && tree.order() <= 12;
-    let weight = short.then(exact).flatten().map_or_else(|| weight_text(tree, residual), |weight| weight.text(0));
+    let weight = short.then(exact).flatten().map_or_else(|| weight_text(tree, residual), |weight| weight.text(24));
     // Where c differs from the row sums by rounding only, the two need not be told apart.
     let leaf = if mismatched_node(analysis).is_some() { "A1" } else { "c" };
     with_tree(finding, analysis.method.draft().family, weights, leaf, tree, (weight, residual))

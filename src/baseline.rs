@@ -1,0 +1,18 @@
+//! The plain order tests, for `benches/order.rs`. Not part of the interface.
+
+use crate::method::{Method, Weights};
+use crate::order::plain;
+
+/// The orders up to n whose residual is below 10⁻³⁰, from memoised trees in scaled integers.
+pub fn order_by_trees(method: &Method, n: usize, bits: u32) -> Option<usize> {
+    let squares = plain::by_trees(&method.tables()?.scheme().tree_model()?, Weights::Main, n, bits);
+    Some(squares.iter().take_while(|square| square.upper() < 1e-60).count())
+}
+
+/// The orders up to n whose residual is zero, from the recurrence on plain rationals.
+pub fn order_on_rationals(method: &Method, n: usize) -> Option<usize> {
+    let model = method.tables()?.scheme().tree_model()?;
+    let rational = model.numbers().all(|x| x.as_rational().is_some());
+    let model = rational.then(|| model.map(|x| x.as_rational().cloned().unwrap_or_default()))?;
+    Some(plain::by_recurrence(&model, Weights::Main, n).iter().take_while(|square| **square == 0).count())
+}
