@@ -46,6 +46,11 @@ impl Conditions {
         Some((format!("Order {} holds exactly when", solved.order), &solved.equivalent))
     }
 
+    /// The simplified conditions as plain text.
+    pub fn simplified_text(&self) -> Vec<String> {
+        self.simplified().iter().flat_map(|(_, list)| *list).map(|equation| Notation::Text.equation(equation)).collect()
+    }
+
     /// The values that single parameters can take at the order of the simplified conditions.
     fn roots(&self) -> impl Iterator<Item = String> {
         let solved = self.conclusion.iter().flat_map(|conclusion| &conclusion.solved);
