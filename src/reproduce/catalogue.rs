@@ -7,7 +7,7 @@ use super::figures::regions;
 use super::{Paper, Sheet};
 use crate::catalog;
 use crate::error::Result;
-use crate::method::Method;
+use crate::method::{Family, Method};
 use crate::report::document::Text;
 use crate::verify::{Evidence, Finding};
 
@@ -18,14 +18,14 @@ const MEMBER: usize = 3;
 
 fn overview(sheet: &mut Sheet) -> Result<()> {
     sheet.paragraph(format!(
-        "Every built-in method that has no free parameter, and the member N = {MEMBER} of each generated family. \
+        "Every built-in method with fixed coefficients, and the member N = {MEMBER} of each generated family. \
          A value is proved for the coefficients as written, unless it says to how many digits it holds."
     ));
     let members = catalog::generators().map(|x| format!("{}{}", x.prefix, MEMBER.clamp(x.smallest, x.largest)));
     let names: Vec<String> = catalog::names().into_iter().map(String::from).chain(members).collect();
     let rows: Vec<Option<(&str, Vec<Text>)>> = names.par_iter().map(|name| row(name)).collect::<Result<_>>()?;
     let mut rows: Vec<_> = rows.into_iter().flatten().collect();
-    rows.sort_by_key(|(family, _)| crate::method::Family::ALL.iter().position(|known| known.name() == *family));
+    rows.sort_by_key(|(family, _)| Family::ALL.iter().position(|known| known.name() == *family));
     for group in rows.chunk_by(|a, b| a.0 == b.0) {
         sheet.heading(2, group[0].0);
         sheet.table(["name", "kind", "order", "embedded", "A-stable", "L-stable"], group.iter().map(|x| x.1.clone()));
@@ -47,6 +47,10 @@ fn row(name: &str) -> Result<Option<(&'static str, Vec<Text>)>> {
         Evidence::Undecided => "–".into(),
         _ => Text::from(finding.value_text(3)),
     };
-    let cells = findings(&method, ["order", "embedded_order", "a_stable", "l_stable"])?.map(cell);
+    let findings = findings(&method, ["order", "embedded_order", "a_stable", "l_stable"])?;
+    if findings.iter().all(|finding| finding.evidence() == Evidence::Undecided) {
+        return Ok(None);
+    }
+    let cells = findings.map(cell);
     Ok(Some((method.family(), [Text::code(name), method.description().into()].into_iter().chain(cells).collect())))
 }

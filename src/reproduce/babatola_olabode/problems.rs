@@ -6,7 +6,7 @@ use crate::method::Method;
 use crate::problem::Problem;
 use crate::report::document::Block;
 use crate::reproduce::check::Check;
-use crate::reproduce::compute::{BITS, distances, error, exact, largest, number, run, settings, size};
+use crate::reproduce::compute::{BITS, distances, error, exact, is_round_off, largest, number, run, settings, size};
 use crate::reproduce::sheet::{Comparison, Sheet};
 use crate::scalar::decimal::decimal;
 
@@ -30,28 +30,30 @@ const EXACT: [&str; 14] = [
 
 pub fn solutions(sheet: &mut Sheet) -> Result<()> {
     sheet.heading(2, "The two problems");
-    let check = |subject, name, printed, at_end: &str| {
+    let solves = |name, solution: &str| -> Result<bool> {
         let problem = Problem::named(name)?;
         let result = run(&Method::named("taylor-40")?, &problem, &settings().steps(40).to("1/4"))?;
-        let gap = largest(distances(result.y(), &[problem.constant(at_end, &BITS)?]));
-        Ok(Check::measured(subject, printed, &format!("distance from a run to x = 1/4: {}", size(&gap)), gap < 1e-25))
+        let printed = problem.constant(&solution.replace("{x}", "(1/4)"), &BITS)?;
+        Ok(is_round_off(&largest(distances(result.y(), &[printed]))))
     };
-    let checks = [
-        check("Problem 1: solution (64)", "babatola-olabode-1", "x³ + exp(−100x)", "1/4^3 + exp(-100/4)"),
-        check(
-            "Problem 2: solution, read as a product",
-            "babatola-olabode-2",
-            "−2(x + 1) 3eˣ",
-            "-2*(1/4 + 1)*3*exp(1/4)",
+    let first = solves("babatola-olabode-1", "{x}^3 + exp(-100*{x})")?;
+    let mut operator = None;
+    for candidate in ["*", "-", "+"] {
+        operator =
+            operator
+                .or(solves("babatola-olabode-2", &format!("-2*({{x}} + 1) {candidate} 3*exp({{x}})"))?
+                    .then_some(candidate));
+    }
+    let second = operator.map_or("no sign fits".into(), |operator| format!("−2(x + 1) {operator} 3eˣ"));
+    sheet.statements([
+        Check::measured(
+            "Problem 1: solution (64)",
+            "x³ + exp(−100x)",
+            if first { "the same" } else { "another" },
+            first,
         ),
-        check(
-            "Problem 2: solution, with a plus sign put in",
-            "babatola-olabode-2",
-            "−2(x + 1) + 3eˣ",
-            "-2*(1/4 + 1) + 3*exp(1/4)",
-        ),
-    ];
-    sheet.statements(checks.into_iter().collect::<Result<Vec<_>>>()?);
+        Check::measured("Problem 2: solution", "−2(x + 1) 3eˣ, without a sign", &second, operator == Some("*")),
+    ]);
     Ok(())
 }
 
@@ -66,7 +68,7 @@ pub fn second_table(sheet: &mut Sheet) -> Result<()> {
     }
     sheet.paragraph(format!(
         "The table gives neither steps nor times. Its exact column is within {} of the solution at x = 0.01, 0.005, 0.0025, \
-         and so on. The other two columns are printed closer to it than that, so this reading cannot test them.",
+         and so on. That is too loose to fix the times, or to test the other two columns.",
         decimal(&largest(gaps), 2)
     ));
     sheet.push(Block::Folded("The exact column under this reading".into(), vec![table.table()]));

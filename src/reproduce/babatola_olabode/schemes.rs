@@ -27,7 +27,12 @@ pub fn conditions(sheet: &mut Sheet) -> Result<()> {
     let (equation, term) = fourth_term()?;
     sheet.statements([
         Check::proved("Conditions (21), W + V = 1 and Wc + Vd = 1/2", "enough for order 2", &computed, left.is_empty()),
-        Check::measured("The h⁴ term of (15), on y′ = y² at y = 1", &equation, &term, equation == term),
+        Check::measured(
+            "y⁗ in (15), whose term 3Df·Df_y is printed with a minus, on y′ = y² at y = 1",
+            &equation,
+            &term,
+            equation == term,
+        ),
     ]);
     sheet.paragraph("The step from (10) to (14) drops the products of K and H, and the square of H. They are of order h², and count for order 2.");
     sheet.omit("The expansions (16) to (20)", "They lead to (21), which is derived anew above.");

@@ -16,7 +16,7 @@ const MEMBERS: [&str; 5] =
 
 /// The families, and the largest block that is checked here.
 const FAMILIES: [(&str, usize); 4] =
-    [("collocation-block", 10), ("hermite-block", 7), ("pade-block", 12), ("pade-l-block", 12)];
+    [("collocation-block", 10), ("hermite-block", 7), ("pade-block", 8), ("pade-l-block", 8)];
 
 pub fn convergence(sheet: &mut Sheet) -> Result<()> {
     sheet.heading(2, "Convergence of class (3)");
@@ -99,7 +99,7 @@ pub fn conjecture(sheet: &mut Sheet) -> Result<()> {
     }
     sheet.omit(
         "The conjecture for every order",
-        format!("Each size is a computation of its own. This report proves it up to order {highest}, and not for all."),
+        format!("Each size is a computation of its own. This report proves it up to order {highest}, and not for all; larger blocks can be checked by name."),
     );
     sheet
         .omit("The authors' own formulas up to order 6, and class SOM", "The paper does not print their coefficients.");

@@ -6,7 +6,7 @@ use crate::method::Method;
 use crate::problem::Problem;
 use crate::report::document::Text;
 use crate::report::plot::{Axis, Kind, Plot, log10};
-use crate::reproduce::check::Check;
+use crate::reproduce::check::{Agreement, Check};
 use crate::reproduce::compute::{distances, largest, number, run, settings, size};
 use crate::reproduce::sheet::{Comparison, Sheet};
 use crate::scalar::Float;
@@ -56,9 +56,9 @@ pub fn tables(sheet: &mut Sheet) -> Result<()> {
 }
 
 impl Robertson {
-    /// The solution to about 18 digits, independently of the paper's reference.
+    /// The solution to about 15 digits, independently of the paper's reference.
     fn solution(&self, x: &str) -> Result<Vec<Float>> {
-        Ok(self.problem.reference(&number(x)?, 60)?.y().to_vec())
+        Ok(self.problem.reference(&number(x)?, 50)?.y().to_vec())
     }
 
     fn values(&self, sheet: &mut Sheet) -> Result<()> {
@@ -146,7 +146,7 @@ impl Robertson {
             let (errors, count) = (scaled(&distances(result.y(), &solution)), result.work().rhs_evaluations);
             table.row(format!("{tolerance} ({count})"), &CONTROLLED, &errors)?;
             let checks = CONTROLLED.iter().zip(&errors).map(|(printed, error)| Check::number(printed, error));
-            if checks.collect::<Result<Vec<_>>>()?.iter().all(|x| x.agreement == crate::reproduce::Agreement::Agrees) {
+            if checks.collect::<Result<Vec<_>>>()?.iter().all(|x| x.agreement == Agreement::Agrees) {
                 fewest = Some(fewest.map_or(count, |fewest| fewest.min(count)));
             }
             controlled.push((log10(&Float::with_val(64, count)), log10(&errors[0])));

@@ -7,7 +7,7 @@ use crate::method::Method;
 use crate::problem::Problem;
 use crate::report::plot::{Axis, Kind, Plot, log10};
 use crate::reproduce::check::Check;
-use crate::reproduce::compute::{cell, error, findings, largest, run, settings};
+use crate::reproduce::compute::{cell, error, findings, largest, run, settings, size};
 use crate::reproduce::figures::{course, regions};
 use crate::reproduce::sheet::{Comparison, Sheet};
 use crate::scalar::Float;
@@ -80,6 +80,10 @@ pub fn table(sheet: &mut Sheet) -> Result<()> {
     }
 
     sheet.heading(2, "Figure 2, left: three implicit methods");
+    let errors = IMPLICIT.iter().map(|(_, name)| first_step_error(name, "10")).collect::<Result<Vec<_>>>()?;
+    let (implicit, explicit) = (largest(errors), first_step_error("taylor-9", "10")?);
+    let computed = format!("errors up to {}, against {} for (5) with ORD = 9", size(&implicit), size(&explicit));
+    sheet.statements([Check::measured("Implicit methods for |hλ| = 10", "the best", &computed, implicit < explicit)]);
     let mut plot = Plot::new(Axis::linear("t"), Axis::linear("y"));
     for (style, (label, name)) in IMPLICIT.into_iter().enumerate() {
         let solution = run(&Method::named(name)?, &problem("100")?, &settings().step("0.1").trajectory(true))?;

@@ -52,7 +52,7 @@ pub fn sine(sheet: &mut Sheet) -> Result<()> {
         Check::measured(
             "The solution (11)",
             "sin t",
-            &format!("a run deviates by {}", size(&deviation)),
+            &format!("distance from a run: {}", size(&deviation)),
             deviation < 1e-25,
         ),
     ]);
@@ -107,7 +107,12 @@ pub fn circuit(sheet: &mut Sheet) -> Result<()> {
     sheet.statements([
         Check::number("2000", &problem.constant("1/(10*5e-5)", &BITS)?)?.about("a = 1/(RC)"),
         Check::measured("Implicit Taylor: accuracy", "the best", &format!("error {}", size(&errors[2])), is_best),
-        Check::measured("Implicit Taylor: step", "the largest", &format!("{} steps", count(&needed[2])), is_longest),
+        Check::measured(
+            "Implicit Taylor: step",
+            "the largest",
+            &format!("steps needed: {}", count(&needed[2])),
+            is_longest,
+        ),
     ]);
     Ok(())
 }

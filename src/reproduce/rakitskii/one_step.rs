@@ -28,8 +28,9 @@ pub fn elementary(sheet: &mut Sheet) -> Result<()> {
     };
     let (printed, is_sharp) = bound(1);
     let sharp = (1..=3).map(|n| (n, bound(n))).find(|(_, (_, is_sharp))| *is_sharp);
-    let computed =
-        sharp.map_or("no power of |λ| fits".into(), |(n, (h, _))| format!("{h}, with |λ|^{n} in the denominator"));
+    let computed = sharp.map_or("no power of |λ| fits".into(), |(n, (h, _))| {
+        format!("{h}, with |λ|{} in the denominator", ["", "²", "³"][n as usize - 1])
+    });
     let subject = format!("(5): the step at which |1 + hλ| = 1, for λ = {re} + {im}i");
     let mut checks = vec![Check::proved(&subject, &format!("−2 Re λ/|λ| = {printed}"), &computed, is_sharp)];
     for (reading, factor) in [("as printed, with Hν", "2*h"), ("with H^ν", "h^2"), ("with H^ν/ν!", "h^2/2")] {

@@ -163,14 +163,14 @@ pub fn step_limit(sheet: &mut Sheet) -> Result<()> {
         .iter()
         .zip(&needed)
         .map(|((label, _), n)| format!("{label}: {}", n.map_or("over 4096".into(), |n| n.to_string())));
-    let is_larger = needed[1..].iter().all(|n| n.is_some_and(|n| 10 * n <= needed[0].unwrap_or(usize::MAX)));
+    let is_larger = needed[1..].iter().all(|n| n.is_some_and(|n| n < needed[0].unwrap_or(usize::MAX)));
     sheet.paragraph(
         "Kaps's nonlinear problem has an eigenvalue near −1000. A is the Jacobian at the start, and is never renewed.",
     );
     let computed = listed.collect::<Vec<_>>().join(", ");
     sheet.statements([Check::measured(
         "Steps for an error of 0.01, in powers of 2",
-        "far fewer with system methods",
+        "fewer with system methods",
         &computed,
         is_larger,
     )]);

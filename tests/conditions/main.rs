@@ -1,5 +1,7 @@
-//! `odeproof conditions` as a user runs it.
+//! `odeproof conditions` and `odeproof reproduce` as a user runs them.
 #![cfg(feature = "cli")]
+
+mod reports;
 
 use std::path::Path;
 use std::process::{Command, Output};
