@@ -59,7 +59,8 @@ impl Arguments {
             };
             output::print(&papers.iter().map(summary).collect::<String>())?;
         }
-        let is_open = papers.iter().flat_map(|sheet| sheet.counts()).any(|(kind, n)| kind == Agreement::Undecided && n > 0);
+        let is_open =
+            papers.iter().flat_map(|sheet| sheet.counts()).any(|(kind, n)| kind == Agreement::Undecided && n > 0);
         Ok(if is_open { Status::Undecided } else { Status::Holds })
     }
 

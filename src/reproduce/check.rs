@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::expr::{Expr, Node};
 use crate::report::document::{Mark, Text};
 use crate::scalar::Float;
-use crate::scalar::decimal::{decimal, power_of_ten};
+use crate::scalar::decimal::{decimal, power_of_ten, trimmed};
 use crate::verify::{Evidence, Finding};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,7 +93,9 @@ impl Check {
     pub fn number(printed: &str, computed: &Float) -> Result<Self> {
         let Node::Number(literal) = Expr::parse(printed)?.node else { return Err(Error::input("expected a decimal")) };
         let units = ((computed.clone() - &literal.value) / power_of_ten(literal.last_place)).abs();
-        let check = Self::measured("", printed, &decimal(computed, literal.digits.max(2) as usize + 1), units <= 0.5);
+        let shown = decimal(computed, literal.digits.max(2) as usize + 1);
+        let check =
+            Self::measured("", printed, &if computed.is_integer() { trimmed(&shown) } else { shown }, units <= 0.5);
         Ok(if units > 0.5 && units <= 1 { Self { agreement: Agreement::LastDigit, ..check } } else { check })
     }
 

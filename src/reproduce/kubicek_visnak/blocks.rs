@@ -90,7 +90,7 @@ pub fn conjecture(sheet: &mut Sheet) -> Result<()> {
         sheet.paragraph(format!("Hermite collocation first fails at k = {k}: {witness}."));
         let names = [format!("hermite-block-{k}"), format!("pade-block-{k}")];
         let methods = [(names[0].as_str(), Method::named(&names[0])?), (names[1].as_str(), Method::named(&names[1])?)];
-        let plot = figures::regions(&methods, (-2.5, 2.5), (-3.5, 3.5), false)?;
+        let plot = figures::regions(&methods, (-5.0, 5.0), (-5.0, 5.0), false)?;
         sheet.figure(
             "unstable",
             "Where |R(z)| > 1. An A-stable method has no shading left of the imaginary axis.",

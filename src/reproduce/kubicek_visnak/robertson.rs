@@ -135,23 +135,26 @@ impl Robertson {
         sheet.compare("Third table", &table);
 
         sheet.paragraph(format!(
-            "The paper's step control reaches the accuracy below with {CONTROLLED_EVALUATIONS} evaluations of f. It is not \
-             described, so we use Runge's rule, and count every evaluation, those of rejected steps included."
+            "The paper's step control has the errors {} with {CONTROLLED_EVALUATIONS} evaluations of f. It is not \
+             described, so we use Runge's rule, and count every evaluation, those of rejected steps included.",
+            CONTROLLED.join(", ")
         ));
-        let mut table = Comparison::new(&["tolerance (evaluations)", "y₁", "10⁴y₂", "10y₃"]);
+        let mut rows = Vec::new();
         let (solver, mut fewest) = (Solver::new(&self.formula)?, None::<usize>);
         for tolerance in ["1e-1", "3e-2", "1e-2", "3e-3", "1e-3", "3e-4", "1e-4"] {
             let job = settings().tolerance(tolerance).absolute_tolerance(tolerance).to(10);
             let result = solver.solve(&self.problem, &job)?;
             let (errors, count) = (scaled(&distances(result.y(), &solution)), result.work().rhs_evaluations);
-            table.row(format!("{tolerance} ({count})"), &CONTROLLED, &errors)?;
             let checks = CONTROLLED.iter().zip(&errors).map(|(printed, error)| Check::number(printed, error));
-            if checks.collect::<Result<Vec<_>>>()?.iter().all(|x| x.agreement == Agreement::Agrees) {
-                fewest = Some(fewest.map_or(count, |fewest| fewest.min(count)));
-            }
+            let is_met = checks.collect::<Result<Vec<_>>>()?.iter().all(|x| x.agreement == Agreement::Agrees);
+            fewest = fewest.into_iter().chain(is_met.then_some(count)).min();
+            let cells = [tolerance.to_string(), count.to_string(), result.work().jacobians.to_string()];
+            let cells =
+                cells.into_iter().chain(errors.iter().map(size)).chain([if is_met { "yes" } else { "no" }.into()]);
+            rows.push(cells.map(Text::from).collect());
             controlled.push((log10(&Float::with_val(64, count)), log10(&errors[0])));
         }
-        sheet.push(table.table());
+        sheet.table(["tolerance", "evaluations", "Jacobians", "y₁", "10⁴y₂", "10y₃", "as accurate"], rows);
         let outcome = fewest.map_or("does not reach that accuracy at the tolerances tried".into(), |count| {
             format!("reaches that accuracy with {count}, at the best of the tolerances tried")
         });
