@@ -94,6 +94,14 @@ impl<T: Exact> RealRoot<T> {
         (fraction << k).floor().to_integer().unwrap_or_default()
     }
 
+    /// The same root, as a point if it is a fraction with up to 30 digits below the line.
+    pub fn simplified(&self) -> Self {
+        let mut root = self.clone();
+        root.refine(220);
+        root.cut(simplest_between(&root.low, &root.high));
+        root
+    }
+
     /// A ball around the root, with about `bits` correct bits.
     pub fn enclose(&self, bits: u32) -> Ball {
         let mut root = self.clone();

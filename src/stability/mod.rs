@@ -4,11 +4,13 @@
 //! exact. Floating point only proposes points and values, which exact tests then confirm.
 
 mod criteria;
+mod critical;
 mod gaps;
 mod half_plane;
 mod locus;
 mod noise;
 mod projection;
+mod range;
 mod ray;
 mod region;
 mod rounding;
@@ -19,6 +21,7 @@ mod threshold;
 pub use criteria::Roots;
 pub use half_plane::Instability;
 pub use noise::Noise;
+pub use range::{End, Interval, Property, parameter_range};
 pub use ray::{Axis, Reach};
 pub use region::Region;
 pub use rounding::{Cleaned, Part, SetAside};

@@ -144,7 +144,7 @@ impl Region {
 
     /// Whether two roots meet on the unit circle at the end of a cell.
     pub(super) fn has_multiple_root(&self, ray: &Ray, t: &RealRoot<Algebraic>) -> bool {
-        self.steps() > 1 && !self.roots_at(&ray.at(&t.value())).are_stable()
+        self.steps() > 1 && !self.roots_at(&ray.at(&Algebraic::from_root(&t.simplified()))).are_stable()
     }
 
     /// The longest stable interval that starts at the origin. Its far end need not be stable.
@@ -160,15 +160,5 @@ impl Region {
         let mut ends = cells.roots.into_iter().zip(&states[1..]);
         let end = ends.find(|(t, next)| !next.are_stable() || self.has_multiple_root(&ray, t));
         Ok(end.map_or(Reach::Infinite, |(t, _)| Reach::Until(t)))
-    }
-}
-
-impl RealRoot<Algebraic> {
-    /// The root as a number: a fraction if it is a simple one, which keeps later arithmetic cheap.
-    pub(super) fn value(&self) -> Algebraic {
-        let mut root = self.clone();
-        root.refine(200);
-        root.cut(crate::algebra::simplest_between(root.low(), root.high()));
-        Algebraic::from_root(&root)
     }
 }

@@ -11,6 +11,8 @@ use crate::scalar::{Ball, Exact, Float, Scalar};
 
 /// However few the digits, nothing larger than this, relative to its terms, is set aside.
 pub(super) const LARGEST_NOISE: f64 = 0.01;
+const SIZEABLE: f64 = 1e-4;
+const JUMP: u32 = 100;
 
 /// Where a coefficient was changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,10 +92,22 @@ fn is_noise(value: &Algebraic, level: &Float) -> bool {
     value.is_zero() || size(value).mid() <= level
 }
 
+/// Noise in one run is of one size. A sizeable amount far above the others is a true coefficient,
+/// as the first error term of a seven-digit table is.
+fn run(items: impl Iterator<Item = Option<SetAside>>) -> Vec<SetAside> {
+    let mut largest = Float::new(64);
+    let mut fits = |item: &SetAside| {
+        let stands_out = item.relative > SIZEABLE && !largest.is_zero() && item.relative > largest.clone() * JUMP;
+        largest.max_mut(&item.relative);
+        !stands_out
+    };
+    items.map_while(|item| item.filter(&mut fits)).collect()
+}
+
 /// The runs at both ends of 0..length for which `aside` gives something.
 fn end_runs(length: usize, aside: impl Fn(usize) -> Option<SetAside>) -> Vec<SetAside> {
-    let mut runs: Vec<_> = (0..length).map_while(&aside).collect();
-    runs.extend((runs.len()..length).rev().map_while(&aside));
+    let mut runs: Vec<_> = run((0..length).map(&aside));
+    runs.extend(run((runs.len()..length).rev().map(&aside)));
     runs
 }
 
@@ -113,7 +127,7 @@ fn noisy_head(part: Part, p: &Poly<Algebraic>, levels: &Poly<Float>, q: &Poly<Al
         };
         SetAside::new(part, k, p.coefficient(k), &scale).filter(|item| is_noise(&item.value, &levels.coefficient(k)))
     };
-    (1..p.coefficients().len()).rev().map_while(aside).collect()
+    run((1..p.coefficients().len()).rev().map(aside))
 }
 
 fn one_step(function: &StabilityFunction<Algebraic>, noise: &Noise, set_aside: &mut Vec<SetAside>) -> Region {

@@ -5,13 +5,15 @@ use super::regions::{Subject, Uses};
 use crate::algebra::Poly;
 use crate::exact::Algebraic;
 use crate::method::{Family, StabilityFunction};
-use crate::scalar::decimal::{exact_decimal, trimmed};
+use crate::scalar::decimal::{exact_decimal, power_of_ten, trimmed};
 use crate::scalar::{Exact, Scalar};
 use crate::verify::{Finding, Value};
 
 /// A fraction of more bits than this is printed as a decimal.
 const SHORT_FRACTION: usize = 32;
 const SHORT_DIGITS: usize = 4;
+/// A decimal that ends within this many digits is printed in full.
+const EXACT_DIGITS: usize = 8;
 /// Terms are left out of a text longer than this.
 const WIDTH: usize = 72;
 
@@ -50,27 +52,37 @@ pub fn stability_function(subject: &Subject) -> Found {
     finding.map(|finding| Some(if by_component { finding.with_note("scalar test equation only") } else { finding }))
 }
 
-/// `(1 + z/2)/(1 - z/2)`, with long numbers rounded and the middle of a long sum left out.
+/// `(1 + z/2)/(1 - z/2)`, with the middle of a long sum left out, and `≈` if numbers were rounded.
 fn short_text(function: &StabilityFunction<Algebraic>) -> String {
     let (p, q) = (terms(&function.p), terms(&function.q));
+    let exact = [&function.p, &function.q].iter().flat_map(|p| p.coefficients()).all(|c| short_form(c).is_some());
     let with_at_most = |most: usize| match (sum(&p, most), sum(&q, most)) {
         (numerator, denominator) if denominator == "1" => numerator,
         (numerator, denominator) if p.len() > 1 => format!("({numerator})/({denominator})"),
         (numerator, denominator) => format!("{numerator}/({denominator})"),
     };
     let fitting = (3..=WIDTH / 4).rev().map(with_at_most).find(|text| text.chars().count() <= WIDTH);
-    fitting.unwrap_or_else(|| with_at_most(3))
+    format!("{}{}", if exact { "" } else { "≈ " }, fitting.unwrap_or_else(|| with_at_most(3)))
+}
+
+/// A factor and a divisor that give the number exactly: a short decimal or a short fraction.
+fn short_form(c: &Algebraic) -> Option<(String, String)> {
+    let q = c.as_rational()?;
+    let decimal = trimmed(&exact_decimal(c, EXACT_DIGITS));
+    let terminates = !decimal.contains('e') && (power_of_ten(EXACT_DIGITS as i32 - 1) * q).is_integer() && *q.as_abs() < 10;
+    match q.is_integer() {
+        true if c.size() <= SHORT_FRACTION => Some((q.to_string(), String::new())),
+        _ if terminates && *q.denom() > 100 && *q.numer().as_abs() > 1 => Some((decimal, String::new())),
+        _ => (c.size() <= SHORT_FRACTION).then(|| (q.numer().to_string(), format!("/{}", q.denom()))),
+    }
 }
 
 /// Each term that is not zero, with whether it is negative.
 fn terms(p: &Poly<Algebraic>) -> Vec<(bool, String)> {
     let term = |(k, c): (usize, &Algebraic)| {
         let size = c.magnitude();
-        let (factor, divisor) = match size.as_rational().filter(|_| size.size() <= SHORT_FRACTION) {
-            Some(q) if q.is_integer() => (q.to_string(), String::new()),
-            Some(q) => (q.numer().to_string(), format!("/{}", q.denom())),
-            None => (trimmed(&exact_decimal(&size, SHORT_DIGITS)), String::new()),
-        };
+        let rounded = || (trimmed(&exact_decimal(&size, SHORT_DIGITS)), String::new());
+        let (factor, divisor) = short_form(&size).unwrap_or_else(rounded);
         let power = if k == 1 { "z".to_string() } else { format!("z^{k}") };
         let product = match (k, factor.as_str()) {
             (0, _) => factor,

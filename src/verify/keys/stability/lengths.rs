@@ -55,7 +55,8 @@ fn length(subject: &Subject, reach: &Reach) -> Finding {
 
 pub fn real_interval(subject: &Subject) -> Found {
     if let Some(implied) = if_a_stable(subject, Value::Infinite) {
-        return Ok(Some(implied));
+        let as_written = implied.digits.is_some() && matches!(subject.written.interval(Axis::Real)?, Reach::Infinite);
+        return Ok(Some(if as_written { Finding::proved(Value::Infinite) } else { implied }));
     }
     if subject.written.has_gaps_on_real_axis()
         && let Some(cleaned) = subject.analysis.cleaned(subject.weights)
