@@ -76,9 +76,11 @@ impl Command {
         let digits = arguments.print_digits.unwrap_or(DIGITS[usize::from(arguments.json)]).max(1);
         limits::DIGITS.check(digits)?;
         let method = arguments.loading.load(&arguments.method)?;
-        let parameter = arguments.parameter.as_ref().or(method.draft().parameters.first()).map_or("NAME", String::as_str);
+        let parameter =
+            arguments.parameter.as_ref().or(method.draft().parameters.first()).map_or("NAME", String::as_str);
         let (weights, property, key, label) = arguments.property.meaning();
-        let (characteristic, divisors) = method.in_parameter(parameter, weights).map_err(|e| method.draft().locate(e))?;
+        let (characteristic, divisors) =
+            method.in_parameter(parameter, weights).map_err(|e| method.draft().locate(e))?;
         let intervals = parameter_range(&characteristic, divisors, property)?;
 
         if arguments.json {

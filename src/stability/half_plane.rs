@@ -91,7 +91,11 @@ impl Region {
     }
 
     fn meeting_point(&self, ray: &Ray, cells: &Cells) -> Option<Complex<Algebraic>> {
-        cells.roots.iter().find(|t| self.has_multiple_root(ray, t)).map(|t| ray.at(&Algebraic::from_root(&t.simplified())))
+        cells
+            .roots
+            .iter()
+            .find(|t| self.has_multiple_root(ray, t))
+            .map(|t| ray.at(&Algebraic::from_root(&t.simplified())))
     }
 
     /// The point itself, or if it is a pole, a point to its left with growth.

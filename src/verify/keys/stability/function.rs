@@ -69,7 +69,8 @@ fn short_text(function: &StabilityFunction<Algebraic>) -> String {
 fn short_form(c: &Algebraic) -> Option<(String, String)> {
     let q = c.as_rational()?;
     let decimal = trimmed(&exact_decimal(c, EXACT_DIGITS));
-    let terminates = !decimal.contains('e') && (power_of_ten(EXACT_DIGITS as i32 - 1) * q).is_integer() && *q.as_abs() < 10;
+    let terminates =
+        !decimal.contains('e') && (power_of_ten(EXACT_DIGITS as i32 - 1) * q).is_integer() && *q.as_abs() < 10;
     match q.is_integer() {
         true if c.size() <= SHORT_FRACTION => Some((q.to_string(), String::new())),
         _ if terminates && *q.denom() > 100 && *q.numer().as_abs() > 1 => Some((decimal, String::new())),

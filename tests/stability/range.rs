@@ -1,0 +1,131 @@
+//! The `range` command.
+
+use std::process::{Command, Output};
+
+use serde_json::json;
+
+use super::*;
+
+fn run(text: &str, arguments: &[&str]) -> Output {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("method.toml");
+    std::fs::write(&file, format!("name = 'm'\nparameters = ['g']\n{text}")).unwrap();
+    Command::new(env!("CARGO_BIN_EXE_odeproof")).arg("range").arg(file).args(arguments).output().unwrap()
+}
+
+fn range(text: &str, property: &str) -> Json {
+    let output = run(text, &["--parameter", "g", "--property", property, "--json"]);
+    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{output:?}"))
+}
+
+/// The terminal's lines after the heading.
+fn lines(text: &str, property: &str) -> String {
+    let output = run(text, &["--property", property]);
+    assert!(output.status.success(), "{output:?}");
+    String::from_utf8(output.stdout).unwrap().lines().skip(1).map(str::trim).collect::<Vec<_>>().join(", ")
+}
+
+/// Q = (1 − gz)ˢ, and P is Q·exp(z) cut after zᵐ.
+fn sdirk(s: u32, m: u32) -> String {
+    let q: Vec<String> = (0..=s).map(|j| format!("{}*(-g)^{j}", Integer::from(s).binomial(j))).collect();
+    let term =
+        |k: u32| (0..=k).map(|j| format!("{}/{}", q[j as usize], factorial(k - j))).collect::<Vec<_>>().join(" + ");
+    let p: Vec<String> = (0..=m).map(term).collect();
+    format!("family = 'stability-function'\nnumerator = {}\ndenominator = {}", list(&p), list(&q))
+}
+
+#[track_caller]
+fn assert_ends(found: &Json, expected: &[[&str; 2]]) {
+    assert_eq!(found["intervals"].as_array().unwrap().len(), expected.len(), "{found}");
+    for (i, j) in (0..expected.len()).flat_map(|i| [(i, 0), (i, 1)]) {
+        assert_digits(&found["intervals"][i][j], expected[i][j]);
+        assert_eq!(found["included"][i][j], true);
+    }
+}
+
+/// Hairer and Wanner, Solving ODEs II, IV.6, recomputed to ten places.
+#[test]
+fn a_stable_sdirk_methods() {
+    assert_eq!(range(&sdirk(2, 2), "a_stable")["intervals"], json!([["0.2500000000000000000000000", "inf"]]));
+    assert_ends(&range(&sdirk(3, 3), "a_stable"), &[["0.33333333333333333333", "1.0685790213"]]);
+    assert_ends(&range(&sdirk(4, 4), "a_stable"), &[["0.3943375673", "1.2805797613"]]);
+    let five = [["0.2465051931", "0.3618033989"], ["0.4207825128", "0.4732683913"]];
+    assert_ends(&range(&sdirk(5, 5), "a_stable"), &five);
+    assert_ends(&range(&sdirk(7, 7), "a_stable"), &[]);
+}
+
+#[test]
+fn l_stable_sdirk_methods_are_points_at_full_order_and_intervals_below() {
+    assert_eq!(lines(&sdirk(2, 2), "l_stable"), "g = 0.292893218813, g = 1.70710678119");
+    assert_ends(&range(&sdirk(3, 3), "l_stable"), &[["0.43586652", "0.43586652"]]);
+    assert_ends(&range(&sdirk(3, 2), "l_stable"), &[["0.18042531", "2.18560010"]]);
+    assert_ends(&range(&sdirk(4, 3), "l_stable"), &[["0.22364780", "0.57281606"]]);
+}
+
+#[test]
+fn an_exact_end_can_be_pasted_into_a_check() {
+    let method = Method::parse(&format!("parameters = ['g']\n{}", sdirk(3, 3))).unwrap();
+    let end = range(&sdirk(3, 3), "a_stable")["exact"][0][1].as_str().unwrap().to_string();
+    assert_eq!(proved(&method.set("g", &end).unwrap(), "a_stable"), true);
+    assert_eq!(proved(&method.set("g", &format!("{end} + 1/10^30")).unwrap(), "a_stable"), false);
+}
+
+#[test]
+fn isolated_points_and_holes() {
+    // The pole at −1 cancels only at g = 1.
+    let cancelling = "family = 'stability-function'\nnumerator = [1, 'g']\ndenominator = [1, 0, -1]";
+    assert_eq!(lines(cancelling, "a_stable"), "g = 1");
+    let touching = "family = 'runge-kutta'\nA = [['1/2 - (g^2 - 2)^2']]\nb = [1]";
+    assert_eq!(lines(touching, "a_stable"), "g = -1.41421356237, g = 1.41421356237");
+    let hole = "family = 'runge-kutta'\nA = [['u']]\nb = [1]\n[let]\nu = 'g*(g - 2)/(g - 2)'";
+    assert_eq!(lines(hole, "a_stable"), "1/2 ≤ g < 2, g > 2");
+    // At g = 0 the function is 1, which is A-stable and not L-stable.
+    let euler = "family = 'runge-kutta'\nA = [['g']]\nb = ['g']";
+    assert_eq!([lines(euler, "a_stable"), lines(euler, "l_stable")], ["g ≥ 0", "g > 0"]);
+}
+
+#[test]
+fn other_families() {
+    let rosenbrock = "family = 'rosenbrock'\nform = 'transformed'\ngamma = 'g'\na = [[]]\nC = [[]]\nm = [1]";
+    assert_eq!(lines(rosenbrock, "a_stable"), "g > 0");
+    assert_eq!(lines("family = 'block'\nd = ['1 - g']\nB = [['g']]", "a_stable"), "g ≥ 1/2");
+    // Two-step methods of order 2 with σ(0) = 0: BDF2 at g = 1/3, and the trapezoidal rule at g = 0.
+    let two_step = "family = 'multistep'\nalpha = ['g', '-1 - g', 1]\nbeta = [0, '(1 - 3*g)/2', '(1 + g)/2']";
+    assert_eq!([lines(two_step, "a_stable"), lines(two_step, "l_stable")], ["0 ≤ g < 1", "g = 1/3"]);
+}
+
+#[test]
+fn agrees_with_checks_of_single_values() {
+    for text in [
+        "family = 'multistep'\nalpha = [0, -48, 48]\nbeta = ['-1 + g', '20 - 2*g', '29 + g']\ngamma = [0, 'g', '-6 - g']",
+        "family = 'multistep'\nalpha = ['g/4', -1, '1 - g/4']\nbeta = ['1/4', 'g/8', 1]",
+        "family = 'runge-kutta'\nA = [['g/4', '1/(g^2 + 1)'], ['-sqrt(2)/2', 1]]\nb = ['1/2', '1/2']",
+    ] {
+        let (found, method) = (range(text, "a_stable"), Method::parse(&format!("parameters = ['g']\n{text}")).unwrap());
+        let end = |end: &Json| end.as_str().unwrap().parse::<f64>().unwrap();
+        let mut stable = 0;
+        for k in (-83..83).step_by(3) {
+            let within = |pair: &Json| (end(&pair[0])..=end(&pair[1])).contains(&(f64::from(k) / 7.01));
+            let expected = found["intervals"].as_array().unwrap().iter().any(within);
+            assert_eq!(proved(&method.set("g", &format!("{k}/7.01")).unwrap(), "a_stable"), expected, "{k}: {found}");
+            stable += usize::from(expected);
+        }
+        assert!(stable > 0, "{text}");
+    }
+}
+
+#[test]
+fn bad_input_names_its_cause() {
+    for (entry, arguments, cause) in [
+        ("sqrt(g)", &[][..], "A[1,1]: expected a rational function of g"),
+        ("g^1000", &[], "past the limit"),
+        ("1/(g - g)", &[], "division by zero"),
+        ("g", &["--parameter", "h"], "unknown parameter `h`"),
+        ("g", &["--set", "g=1"], "no parameter is free"),
+        ("g", &["--property", "embedded_a_stable"], "no embedded weights"),
+    ] {
+        let output = run(&format!("family = 'runge-kutta'\nA = [['{entry}']]\nb = [1]"), arguments);
+        assert_eq!(output.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{output:?}");
+    }
+}
