@@ -12,6 +12,8 @@ type Point = Complex<Float>;
 impl Region {
     /// A point of the locus near the unstable `start` whose tangent has the given direction.
     ///
+    /// With it comes whether it has settled; if not, it is on its way to 0 or ∞.
+    ///
     /// The locus is z(w) with Φ(w, z) = 0 and |w| = 1, and its tangent is −iwΦ_w/Φ_z. The secant
     /// method turns w until the tangent fits, while Newton's method keeps z on the locus.
     pub(super) fn tangent_point(
@@ -19,7 +21,7 @@ impl Region {
         start: &Complex<Rational>,
         direction: impl Fn(&Point) -> Point,
         bits: u32,
-    ) -> Option<Point> {
+    ) -> Option<(Point, bool)> {
         let working = 2 * bits + 64 + 4 * self.phi.inner_degree() as u32;
         let phi = self.rounded(working);
         let (by_z, slope_by_z) = (phi.transposed(), phi.derivative().transposed());
@@ -33,17 +35,18 @@ impl Region {
             let p = section(&by_z, &w);
             z = newton(&p, z.clone(), bits + 16)?;
             let normal = section(&slope_by_z, &w).eval(&z) * w * (p.derivative().eval(&z) * direction(&z)).inverse()?;
-            Some(normal.re.clone() * normal.norm().sqrt().inverse()?)
+            Some((normal.re.clone() * normal.norm().sqrt().inverse()?, z.clone()))
         };
         let (mut before, mut x) = (Float::new(working), Float::with_val(working, 1) >> 20u32);
-        let mut previous = misfit(&before)?;
+        let (mut previous, mut last) = misfit(&before)?;
         for _ in 0..ITERATIONS {
-            let current = misfit(&x)?;
+            let (current, z) = misfit(&x)?;
             if current.get_exp().is_none_or(|exponent| exponent < -(bits as i32)) {
-                return Some(z);
+                let settled = (last - &z).norm() << 8u32 < z.norm();
+                return Some((z, settled));
             }
             let step = current.clone() * (x.clone() - before) * (current.clone() - previous).inverse()?;
-            (before, previous) = (x.clone(), current);
+            (before, previous, last) = (x.clone(), current, z);
             x -= step.clamp(&-0.25, &0.25);
         }
         None

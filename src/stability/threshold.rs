@@ -100,7 +100,7 @@ impl Region {
             if let Some((z, below, above)) = start.and_then(|start| self.near_tangent(shape, &start, bits))
                 && high.as_ref().is_some_and(|high| above < *high)
             {
-                (high, touch, guess) = (Some(above), Some(z), Some(below));
+                (high, touch, guess) = (Some(above), z, Some(below));
             }
         }
     }
@@ -111,19 +111,23 @@ impl Region {
         shape: Shape,
         start: &Complex<Rational>,
         bits: u32,
-    ) -> Option<(Complex<Float>, Rational, Rational)> {
+    ) -> Option<(Option<Complex<Float>>, Rational, Rational)> {
         let direction = |z: &Complex<Float>| match shape {
             Shape::Sector => z.clone(),
             Shape::HalfPlane => Complex::new(Float::new(z.context()), Float::one(&z.context())),
         };
-        let z = self.tangent_point(start, direction, bits + 16)?;
+        let (z, settled) = self.tangent_point(start, direction, bits + 16)?;
         let short = |x: &Float| Float::with_val(bits + 16, x).to_rational();
         let on_locus = Complex::new(short(&z.re)?, short(&z.im)?);
         let beyond = Complex::new(on_locus.re.clone() - (on_locus.re.clone() >> (bits + 2)), on_locus.im.clone());
         let s = shape.through(&on_locus)?;
         let margin = s.clone() >> (bits + 3);
         let below = simplest_between(&(s.clone() - &margin - &margin), &(s - &margin));
-        (self.roots_at(&point(&beyond)) == Roots::Outside).then_some((z, below, shape.through(&beyond)?))
+        (self.roots_at(&point(&beyond)) == Roots::Outside).then_some((
+            settled.then_some(z),
+            below,
+            shape.through(&beyond)?,
+        ))
     }
 }
 

@@ -48,7 +48,7 @@ fn verdict(p: &[Rational], q: &[Rational], heights: &[Rational], random: &mut Rn
     true
 }
 
-/// R = (1 − Z)/(1 + Z) with Z = (z² + y²)/(z² + kz + y²) + az + δ has E ∝ Re Z, which has a double
+/// R = (1 − Z)/(1 + Z) with Z = (z² + y²)/(z² − kz + y²) − az + δ has E ∝ Re Z, which has a double
 /// root at y for δ = 0. A factor of modulus 1 on the axis adds poles at ε ± iv.
 #[test]
 fn planted_double_roots_and_poles_near_the_axis() {
@@ -56,8 +56,8 @@ fn planted_double_roots_and_poles_near_the_axis() {
     for _ in 0..150 {
         let [y, k, a, v] = [(); 4].map(|()| small(&mut random));
         let (delta, epsilon) = (hair(&mut random), hair(&mut random));
-        let below = [y.clone().square(), k, 1.into()];
-        let mut above = product(&below, &[delta.clone(), a]);
+        let below = [y.clone().square(), -k, 1.into()];
+        let mut above = product(&below, &[delta.clone(), -a]);
         above[0] += &below[0];
         above[2] += 1;
         let side = |sign: i32| {
