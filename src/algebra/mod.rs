@@ -18,5 +18,5 @@ pub use fraction::Fraction;
 pub use lu::Lu;
 pub use matrix::Matrix;
 pub use poly::Poly;
-pub use real_root::{RealRoot, simplest_between};
+pub use real_root::{RealRoot, simplest_between, split_point};
 pub use roots::samples_between;

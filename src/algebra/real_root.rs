@@ -161,3 +161,13 @@ pub fn simplest_between(low: &Rational, high: &Rational) -> Rational {
     }
     terms.into_iter().rev().fold(low.ceil(), |tail, whole| whole + tail.recip())
 }
+
+/// A simple point that halves 0 < low < high: in the exponent if they are far apart.
+pub fn split_point(low: &Rational, high: &Rational) -> Rational {
+    let exponent = |x: &Rational| x.numer().significant_bits() as i32 - x.denom().significant_bits() as i32;
+    if exponent(high) - exponent(low) > 4 {
+        return Rational::from(1) << (exponent(low) + exponent(high)).div_euclid(2);
+    }
+    let margin = Rational::from(high - low) * Rational::from((7, 16));
+    simplest_between(&(low.clone() + &margin), &(high.clone() - margin))
+}

@@ -21,10 +21,17 @@ impl<T: Exact> Poly<T> {
     /// The distinct positive roots in increasing order, in disjoint intervals above zero.
     pub fn positive_roots(&self) -> Vec<RealRoot<T>> {
         let poly = self.shifted_down(self.valuation().unwrap_or(0));
-        if sign_changes(self.coefficients()) == 0 || poly.certainly_no_positive_root() {
+        if sign_changes(self.coefficients()) == 0 {
             return Vec::new();
         }
-        let poly = Arc::new(poly.squarefree().cleared());
+        match poly.isolate_on_balls() {
+            Some(intervals) => separated(&Arc::new(poly), intervals),
+            None => poly.exact_positive_roots(),
+        }
+    }
+
+    fn exact_positive_roots(&self) -> Vec<RealRoot<T>> {
+        let poly = Arc::new(self.shifted_down(self.valuation().unwrap_or(0)).squarefree().cleared());
         let mut roots = separated(&poly, isolate(&poly));
         while let Some(first) = roots.first_mut().filter(|first| first.low().cmp0().is_le()) {
             first.bisect();
@@ -81,7 +88,7 @@ fn taylor_shift<T: Exact>(mut p: Vec<T>) -> Vec<T> {
 }
 
 /// An e ≥ 0 such that all roots are smaller than 2ᵉ, from Fujiwara's bound 2·max |aₙ₋ₖ/aₙ|^(1/k).
-fn root_bound_exponent<T: Exact>(p: &Poly<T>) -> u32 {
+pub(super) fn root_bound_exponent<T: Exact>(p: &Poly<T>) -> u32 {
     // 2^(e − 2) < |c| < 2^(e + 1) for the exponent e of a tight enclosure.
     let exponent = |c: &T| c.enclose_tightly(8).mid().get_exp().map(i64::from);
     let leading = p.leading().and_then(exponent).unwrap_or(0);
@@ -163,6 +170,24 @@ mod tests {
             assert_eq!(samples.len(), planted.len() + 1);
             assert!(samples[0] > 0 && planted.iter().enumerate().all(|(i, q)| samples[i] < *q && *q < samples[i + 1]));
         }
+    }
+
+    #[test]
+    fn balls_and_exact_arithmetic_find_the_same_roots() {
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut settled = 0;
+        for _ in 0..100 {
+            let terms =
+                (0..random.usize(2..9)).map(|_| Rational::from(2 * random.i32(-4..4) + 1) << random.i32(-30..30));
+            let p = Poly::new(terms.collect(), &());
+            let (Some(intervals), exact) = (p.isolate_on_balls(), p.exact_positive_roots()) else { continue };
+            assert_eq!(intervals.len(), exact.len());
+            assert!(
+                intervals.iter().zip(&exact).all(|((a, b), root)| root.compare(a).is_gt() && root.compare(b).is_lt())
+            );
+            settled += 1;
+        }
+        assert!(settled > 90);
     }
 
     #[test]

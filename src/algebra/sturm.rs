@@ -1,27 +1,57 @@
-//! Sturm's count of positive roots on balls: quick, and silent where a root is multiple.
+//! Isolation of positive roots by Sturm's theorem on balls. Its cost does not grow with the size of
+//! the exact coefficients. It gives up where a root is multiple.
 
-use super::Poly;
-use super::roots::variations;
-use crate::scalar::{Ball, Exact};
+use super::roots::{root_bound_exponent, variations};
+use super::{Poly, split_point};
+use crate::scalar::{Ball, Exact, Rational, Scalar};
 
 impl<T: Exact> Poly<T> {
-    /// Whether balls show that there is no positive root. The constant term must not be zero.
-    pub(super) fn certainly_no_positive_root(&self) -> bool {
+    /// Increasing open intervals that each hold one positive root; then all roots are simple.
+    /// The constant term must not be zero.
+    pub(super) fn isolate_on_balls(&self) -> Option<Vec<(Rational, Rational)>> {
         let bits = 128 + 12 * self.coefficients().len() as u32;
-        [1, 4, 32].into_iter().find_map(|factor| count(self.enclose(factor * bits))) == Some(0)
+        let low = Rational::from(1) >> root_bound_exponent(&self.reversed());
+        let high = Rational::from(1) << root_bound_exponent(self);
+        [1, 4, 32].into_iter().find_map(|factor| isolate(&chain(self.enclose(factor * bits))?, &low, &high))
     }
 }
 
-fn count(p: Poly<Ball>) -> Option<usize> {
-    let (mut next, mut current) = (p.derivative(), p);
-    let (mut at_zero, mut at_infinity) = (Vec::new(), Vec::new());
+/// p, p′, and the negated remainders down to a constant that is not zero.
+fn chain(p: Poly<Ball>) -> Option<Vec<Poly<Ball>>> {
+    let (mut next, mut chain) = (p.derivative(), vec![p]);
     loop {
-        at_zero.push(current.coefficient(0).sign()?);
-        at_infinity.push(current.leading()?.sign()?);
+        let current = chain.last()?;
+        current.leading()?.sign()?;
         if current.degree() == Some(0) {
-            return variations(at_zero).checked_sub(variations(at_infinity));
+            return Some(chain);
         }
         let (_, remainder) = current.div_rem(&next)?;
-        (current, next) = (next, -remainder);
+        chain.push(std::mem::replace(&mut next, -remainder));
     }
+}
+
+fn isolate(chain: &[Poly<Ball>], low: &Rational, high: &Rational) -> Option<Vec<(Rational, Rational)>> {
+    let at = |x: Rational| {
+        let ball = Ball::from_rational(&x, &chain[0].context());
+        let signs = chain.iter().map(|p| p.eval(&ball).sign().filter(|sign| sign.is_ne()));
+        Some((variations(signs.collect::<Option<Vec<_>>>()?), x))
+    };
+    // No root lies outside the bounds, so the signs at 0 and ∞ stand for those at the bounds.
+    let at_zero = variations(chain.iter().map(|p| p.coefficient(0).sign()).collect::<Option<Vec<_>>>()?);
+    let at_infinity = variations(chain.iter().map(|p| p.leading()?.sign()).collect::<Option<Vec<_>>>()?);
+    let mut pending = vec![((at_zero, low.clone()), (at_infinity, high.clone()))];
+    let mut found = Vec::new();
+    while let Some((left, right)) = pending.pop() {
+        match left.0.checked_sub(right.0)? {
+            0 => {}
+            1 if right.1 <= left.1.clone() << 5u32 => found.push((left.1, right.1)),
+            _ => {
+                let first = split_point(&left.1, &right.1);
+                let second = first.clone() + (right.1.clone().min(first.clone() << 1u32) - &first) / 61u32;
+                let middle = at(first).or_else(|| at(second))?;
+                pending.extend([(middle.clone(), right), (left, middle)]);
+            }
+        }
+    }
+    Some(found)
 }

@@ -49,9 +49,13 @@ impl Ray {
 
 /// E = |Q(iy)|² − |P(iy)|² for Φ = Qw − P, as a polynomial in y².
 pub(super) fn e_polynomial<T: Scalar>(phi: &Phi<T>) -> Poly<T> {
-    let cx = phi.context();
     let [p, q] = [0, 1].map(|j| phi.coefficient(j)).map(|c| c.reflected() * c);
-    Poly::new((q - p).coefficients().iter().step_by(2).cloned().collect(), &cx).reflected()
+    even_part(&(q - p)).reflected()
+}
+
+/// The terms of even degree, as a polynomial in the square.
+fn even_part<T: Scalar>(p: &Poly<T>) -> Poly<T> {
+    Poly::new(p.coefficients().iter().step_by(2).cloned().collect(), &p.context())
 }
 
 /// Σ cⱼ·upʲ·downᵏ⁻ʲ, which substitutes w = up/down into a polynomial of formal degree k.
@@ -82,6 +86,16 @@ pub(super) fn crossings(coefficients: &[Complex<Poly<Algebraic>>]) -> Poly<Algeb
         std::cmp::Ordering::Equal => (re, im),
     };
     u.last_subresultant(&v).collisions()
+}
+
+/// [`crossings`] for real coefficients, unless some root stays on the circle. Roots then cross at
+/// ±1 or in conjugate pairs, so half the degree suffices, and the result has no squared factor.
+fn real_crossings(coefficients: &[Complex<Poly<Algebraic>>]) -> Option<Poly<Algebraic>> {
+    let Complex { re, im } = around_circle(coefficients, &());
+    let common = even_part(&re).last_subresultant(&even_part(&im.shifted_down(1)));
+    let at_minus_one = re.coefficient(coefficients.len() - 1) + im.coefficient(coefficients.len() - 1);
+    let product = common.coefficient(0) * re.coefficient(0) * at_minus_one;
+    (common.degree() == Some(0) && !product.is_zero()).then_some(product)
 }
 
 /// A ray, cut where stability may change. Cell i ends at root i, and the last cell at infinity.
@@ -121,17 +135,24 @@ impl Region {
         if self.steps() == 1 && *ray == Axis::Imaginary.ray() {
             return Ok(self.e().compose(&Poly::monomial(Algebraic::one(&()), 2)));
         }
-        let along: Vec<_> = self.phi.cleared().coefficients().iter().map(|c| ray.restrict(c)).collect();
-        if let [p, q] = along.as_slice() {
-            return Ok(q.norm() - p.norm());
+        Ok(match self.along(ray)?.as_slice() {
+            [p, q] => q.norm() - p.norm(),
+            along => crossings(along),
+        })
+    }
+
+    fn along(&self, ray: &Ray) -> Result<Vec<Complex<Poly<Algebraic>>>> {
+        if self.steps() > 1 {
+            RESULTANT_SIZE.check(self.steps() * self.phi.inner_degree())?;
         }
-        RESULTANT_SIZE.check(self.steps() * self.phi.inner_degree())?;
-        Ok(crossings(&along))
+        Ok(self.phi.cleared().coefficients().iter().map(|c| ray.restrict(c)).collect())
     }
 
     /// The cells of a ray, each with the state of the roots throughout it.
     pub(super) fn walk(&self, ray: &Ray) -> Result<(Cells, Vec<Roots>)> {
-        let boundary = self.boundary(ray)?;
+        let real = self.steps() > 1 && *ray == Axis::Real.ray();
+        let shortcut = if real { real_crossings(&self.along(ray)?) } else { None };
+        let boundary = shortcut.map_or_else(|| self.boundary(ray), Ok)?;
         let mut roots = boundary.positive_roots();
         let samples = samples_between(&mut roots);
         let state = |t: &Rational| match self.steps() {

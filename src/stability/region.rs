@@ -15,6 +15,8 @@ pub struct Region {
     pub(super) phi: Phi<Algebraic>,
     /// E as a polynomial in y², where it is known or was cleaned of rounding.
     pub(super) e: OnceCell<Poly<Algebraic>>,
+    /// Rough enclosures of the poles.
+    pub(super) poles: OnceCell<Vec<Complex<Ball>>>,
 }
 
 /// Φ(·, z), with a leading zero kept.
@@ -36,7 +38,7 @@ impl Region {
     }
 
     pub(super) fn of(phi: Phi<Algebraic>) -> Self {
-        Self { phi, e: OnceCell::new() }
+        Self { phi, e: OnceCell::new(), poles: OnceCell::new() }
     }
 
     /// Φ(w, z): a polynomial in w whose coefficients are polynomials in z.

@@ -3,7 +3,7 @@
 use super::criteria::{Roots, real_roots_of};
 use super::ray::Axis;
 use super::region::Region;
-use super::threshold::{Bracket, Shape, Test, between};
+use super::threshold::{Bracket, Shape, Test};
 use crate::algebra::{Complex, Poly};
 use crate::error::{Error, Result};
 use crate::exact::Algebraic;
@@ -65,7 +65,7 @@ impl Region {
             if let Test::Stable = moving.test(Shape::Sector, &s)? {
                 return Ok(true);
             }
-            s = between(None, Some(&s));
+            s.square_mut();
         }
     }
 

@@ -3,7 +3,7 @@
 use super::criteria::Roots;
 use super::ray::{Axis, Ray};
 use super::region::{Region, point};
-use crate::algebra::{Complex, simplest_between};
+use crate::algebra::{Complex, simplest_between, split_point};
 use crate::error::Result;
 use crate::scalar::{Ball, Float, Rational, Scalar};
 
@@ -67,13 +67,13 @@ impl Region {
             return Ok(Test::Unstable(Some(edge.at(&cells.samples[cell]))));
         }
         // No pole is on the border, so tighter boxes place each one in the end.
-        let mut bits = 32;
+        let (mut poles, mut bits) = (self.poles.get_or_init(|| self.poles(32)).clone(), 32);
         loop {
-            let sides: Option<Vec<_>> = self.poles(bits).iter().map(|pole| shape.outside(s, pole).sign()).collect();
+            let sides: Option<Vec<_>> = poles.iter().map(|pole| shape.outside(s, pole).sign()).collect();
             match sides {
                 Some(sides) if sides.iter().all(|side| side.is_gt()) => return Ok(Test::Stable),
                 Some(_) => return Ok(Test::Unstable(None)),
-                None => bits *= 2,
+                None => (poles, bits) = (self.poles(2 * bits), 2 * bits),
             }
         }
     }
@@ -131,19 +131,12 @@ impl Region {
     }
 }
 
-/// The next s to try: squares while a side is open, then halves the exponent, then the interval.
-pub(super) fn between(low: Option<&Rational>, high: Option<&Rational>) -> Rational {
-    let exponent = |s: &Rational| s.numer().significant_bits() as i32 - s.denom().significant_bits() as i32;
+/// The next s to try. While a side is open, it squares the distance from 1.
+fn between(low: Option<&Rational>, high: Option<&Rational>) -> Rational {
     match (low, high) {
         (None, None) => Rational::from(1),
-        (Some(low), None) => Rational::from(1) << (2 * exponent(low).max(0) + 1),
-        (None, Some(high)) => Rational::from(1) << (2 * exponent(high).min(0) - 1),
-        (Some(low), Some(high)) if exponent(high) - exponent(low) > 4 => {
-            Rational::from(1) << (exponent(low) + exponent(high)).div_euclid(2)
-        }
-        (Some(low), Some(high)) => {
-            let margin = Rational::from(high - low) * Rational::from((7, 16));
-            simplest_between(&(low.clone() + &margin), &(high.clone() - margin))
-        }
+        (Some(low), None) => Rational::from(1) << (2 * low.clone().ceil().numer().significant_bits() - 1),
+        (None, Some(high)) => between(Some(&high.clone().recip()), None).recip(),
+        (Some(low), Some(high)) => split_point(low, high),
     }
 }
