@@ -19,4 +19,4 @@ pub use lu::Lu;
 pub use matrix::Matrix;
 pub use poly::Poly;
 pub use real_root::{RealRoot, simplest_between, split_point};
-pub use roots::samples_between;
+pub use roots::{in_order, samples_between};

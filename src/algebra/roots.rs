@@ -45,6 +45,17 @@ impl<T: Exact> Poly<T> {
     }
 }
 
+/// Distinct roots of several polynomials, sorted and in disjoint intervals.
+pub fn in_order<T: Exact>(mut roots: Vec<RealRoot<T>>) -> Vec<RealRoot<T>> {
+    let mut bits = vec![2; roots.len()];
+    loop {
+        roots.sort_by(|a, b| a.low().cmp(b.low()));
+        let Some(i) = (1..roots.len()).find(|&i| roots[i - 1].high() >= roots[i].low()) else { return roots };
+        bits[i] *= 2;
+        roots[i - 1..=i].iter_mut().for_each(|root| root.refine(bits[i]));
+    }
+}
+
 /// A simple rational near the middle of each gap between 0, the increasing positive roots, and ∞.
 pub fn samples_between<T: Exact>(roots: &mut [RealRoot<T>]) -> Vec<Rational> {
     let width = |root: &RealRoot<T>| Rational::from(root.high() - root.low());

@@ -2,7 +2,7 @@
 
 use super::Phi;
 use super::ray::{around_circle, crossings, e_polynomial};
-use crate::algebra::{Complex, Poly, RealRoot};
+use crate::algebra::{Complex, Poly, RealRoot, in_order};
 use crate::exact::Algebraic;
 use crate::scalar::Scalar;
 
@@ -57,11 +57,5 @@ pub(super) fn merged_roots(mut polys: Vec<InParameter>) -> Vec<RealRoot<Algebrai
         }
         factors.push(p.squarefree());
     }
-    let mut roots: Vec<_> = factors.iter().flat_map(Poly::real_roots).collect();
-    loop {
-        roots.sort_by(|a, b| a.low().cmp(b.low()));
-        let Some(i) = (1..roots.len()).find(|&i| roots[i - 1].high() >= roots[i].low()) else { return roots };
-        roots[i - 1].bisect();
-        roots[i].bisect();
-    }
+    in_order(factors.iter().flat_map(Poly::real_roots).collect())
 }

@@ -18,14 +18,16 @@ impl Region {
     }
 
     /// A proved bound on |R| − 1 between two roots of the boundary polynomial, if twice the excess
-    /// at t is one.
-    fn excess(&self, t: &Rational, ends: &[RealRoot<Algebraic>]) -> Option<Rational> {
+    /// at t is one and is at most `level`.
+    fn excess(&self, t: &Rational, ends: &[RealRoot<Algebraic>], level: &Float) -> Option<Rational> {
         let (ray, function) = (Axis::Real.ray(), self.function()?);
         let z = point(&ray.at(t));
         let excess = (function.p.at(&z).re * function.q.at(&z).re.inverse()?).magnitude() - Algebraic::one(&());
-        let bound = (Float::with_val(8, excess.enclose_tightly(16).mid()) * 2u32).to_rational()?;
+        let bound = (Float::with_val(8, excess.enclose_tightly(16).mid()) * 2u32)
+            .to_rational()
+            .filter(|bound| level >= bound)?;
         let wider = Poly::new(vec![function.p, function.q.scaled(&(bound.clone() + 1u32).into())], &());
-        let crossings = Self::of(wider).boundary(&ray).ok()?.positive_roots();
+        let crossings = Self::of(wider).walk(&ray).ok()?.0.roots;
         let within =
             |root: &RealRoot<Algebraic>| root.compare(ends[0].low()).is_ge() && root.compare(ends[1].high()).is_le();
         (!crossings.iter().any(within)).then_some(bound)
@@ -57,7 +59,7 @@ impl Cleaned {
             let z = -Float::with_val(phi.context(), t);
             Poly::constant(phi.coefficient(0).eval(&z) / phi.coefficient(1).eval(&z))
         });
-        let bound = self.region.excess(t, ends).filter(|bound| level.coefficient(0) >= *bound)?;
+        let bound = self.region.excess(t, ends, &level.coefficient(0))?;
         SetAside::new(Part::Excess, 0, bound.into(), &Ball::one(&64))
     }
 }

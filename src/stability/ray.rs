@@ -4,7 +4,7 @@
 use super::Phi;
 use super::criteria::Roots;
 use super::region::{Region, point};
-use crate::algebra::{Complex, Poly, RealRoot, samples_between};
+use crate::algebra::{Complex, Poly, RealRoot, in_order, samples_between};
 use crate::error::Result;
 use crate::exact::Algebraic;
 use crate::limits::Limit;
@@ -148,15 +148,25 @@ impl Region {
         Ok(self.phi.cleared().coefficients().iter().map(|c| ray.restrict(c)).collect())
     }
 
+    /// Polynomials with no common root that cut the ray as the boundary polynomial does. For a
+    /// one-step method their product has its sign. On the real axis they have half its degree.
+    fn boundary_factors(&self, ray: &Ray) -> Result<Vec<Poly<Algebraic>>> {
+        let shortcut = match self.function() {
+            _ if *ray != Axis::Real.ray() => None,
+            Some(r) => Some(vec![(r.q.clone() - &r.p).reflected(), (r.q + r.p).reflected()]),
+            None => real_crossings(&self.along(ray)?).map(|product| vec![product]),
+        };
+        shortcut.map_or_else(|| Ok(vec![self.boundary(ray)?]), Ok)
+    }
+
     /// The cells of a ray, each with the state of the roots throughout it.
     pub(super) fn walk(&self, ray: &Ray) -> Result<(Cells, Vec<Roots>)> {
-        let real = self.steps() > 1 && *ray == Axis::Real.ray();
-        let shortcut = if real { real_crossings(&self.along(ray)?) } else { None };
-        let boundary = shortcut.map_or_else(|| self.boundary(ray), Ok)?;
-        let mut roots = boundary.positive_roots();
+        let factors = self.boundary_factors(ray)?;
+        let mut roots = in_order(factors.iter().flat_map(Poly::positive_roots).collect());
+        let sign = |t: &Rational| factors.iter().map(|factor| factor.sign_at(t) as i8).product::<i8>();
         let samples = samples_between(&mut roots);
         let state = |t: &Rational| match self.steps() {
-            1 => [Roots::Outside, Roots::OnCircle, Roots::Inside][(boundary.sign_at(t) as i8 + 1) as usize],
+            1 => [Roots::Outside, Roots::OnCircle, Roots::Inside][(sign(t) + 1) as usize],
             _ => self.roots_at(&point(&ray.at(t))),
         };
         let states = samples.iter().map(state).collect();
