@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::formula::Formula;
 use super::{Characteristic, Draft, Family, Method, Scheme, Shape, Weights};
 use crate::algebra::{Fraction, Poly};
 use crate::error::{Error, Result};
@@ -88,6 +89,12 @@ impl<'a> Functions<'a> {
         Ok(value)
     }
 
+    fn formula(&mut self, formula: &Formula) -> Result<Characteristic<Function>> {
+        let constants = formula.constants().iter().map(|expr| self.eval(expr)).collect::<Result<Vec<_>>>();
+        let function = constants.and_then(|constants| formula.stability_function_over(&constants).map_err(Error::input));
+        function.map(Characteristic::OneStep).map_err(|error| error.at_entry("step"))
+    }
+
     /// Φ of a tabulated family. Values at which the tables define no method join the divisors.
     fn tables(&mut self, draft: &Draft, weights: Weights) -> Result<Option<Characteristic<Function>>> {
         let mut expressions = draft.expressions()?;
@@ -128,8 +135,11 @@ impl Method {
         if let Some(other) = draft.parameters.iter().find(|name| *name != parameter) {
             return Err(Error::input(format!("`{other}` is free too; fix it with --set {other}=VALUE")));
         }
-        let mut functions = Functions::new(parameter, &draft.lets)?;
-        let characteristic = functions.tables(draft, weights)?;
+        let mut functions = Functions::new(parameter, self.formula().map_or(&draft.lets, Formula::definitions))?;
+        let characteristic = match self.formula() {
+            Some(formula) => (weights == Weights::Main).then(|| functions.formula(formula)).transpose()?,
+            None => functions.tables(draft, weights)?,
+        };
         if functions.divisors.iter().any(Poly::is_zero) {
             return Err(Error::input(format!("these coefficients define no method for any value of {parameter}")));
         }

@@ -85,7 +85,6 @@ impl Pencil {
         let common = all.fold(Poly::one(&()), |lcm: InParameter, divisor| divisor.quotient(&lcm.gcd(divisor)) * lcm);
         let phi = phi.map(&(), |c| c.map(&(), |x| common.quotient(x.divisor()) * x.numerator()));
         divisors.extend(phi.leading().map(|q| q.split_content().0));
-        divisors.push(common);
         Self { phi, divisors, property }
     }
 

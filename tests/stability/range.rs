@@ -95,6 +95,15 @@ fn other_families() {
 }
 
 #[test]
+fn formulas() {
+    let formula = |step: &str| format!("family = 'formula'\nstep = 'y_next = y + {step}'");
+    let theta = formula("h*(g*f(t, y) + (1 - g)*f(t + h, y_next))");
+    assert_eq!([lines(&theta, "a_stable"), lines(&theta, "l_stable")], ["g ≤ 1/2", "g = 0"]);
+    // R = 1/(1 − z + gz²), whose degree drops at g = 0; E = (1 − 2g)y² + g²y⁴.
+    assert_eq!(lines(&formula("h*f(t + h, y_next) - g*h^2*df(t + h, y_next)"), "l_stable"), "0 ≤ g ≤ 1/2");
+}
+
+#[test]
 fn agrees_with_checks_of_single_values() {
     for text in [
         "family = 'multistep'\nalpha = [0, -48, 48]\nbeta = ['-1 + g', '20 - 2*g', '29 + g']\ngamma = [0, 'g', '-6 - g']",
