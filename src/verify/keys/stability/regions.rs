@@ -7,7 +7,8 @@ use serde_json::json;
 
 use crate::error::Result;
 use crate::exact::Algebraic;
-use crate::method::{Characteristic, Weights};
+use crate::method::formula::Formula;
+use crate::method::{Characteristic, Coefficients, Scheme, Weights};
 use crate::order::SHAKES;
 use crate::scalar::decimal::{bits_for, digits_below, directed};
 use crate::scalar::{Exact, Float};
@@ -41,18 +42,23 @@ impl Analysis<'_> {
     fn noise(&self, weights: Weights) -> Option<Noise> {
         let residual = self.rounding()?;
         let digits = self.method.printed_digits().max(digits_below(&residual)).unwrap_or(0);
-        let centre = self.characteristic(weights)?.polynomial();
-        // E cancels a few bits for each degree.
-        let bits = bits_for(digits as usize) + 128 + 4 * centre.inner_degree() as u32;
-        let shake = |seed| match self.method.formula() {
-            Some(formula) => formula.shaken(&residual, seed)?.stability_function().map(Characteristic::OneStep),
-            None => self.method.tables()?.shaken(self.method.draft().family, &residual, seed)?.characteristic(weights),
+        // Determinants and E cancel a few bits for each degree.
+        let degree = self.region(weights)?.polynomial().inner_degree();
+        let bits = bits_for(digits as usize) + 128 + 8 * degree as u32;
+        let round = |x: &Algebraic| x.to_real::<Float>(&bits);
+        let of_formula =
+            |formula: &Formula| Some(Characteristic::OneStep(formula.stability_function()?.map(&bits, round)));
+        let of_tables = |values: &Coefficients<Algebraic>| {
+            Scheme::new(self.method.draft().family, &values.map(round)).ok()?.characteristic(weights)
         };
-        let shaken = (0..SHAKES).filter_map(shake).map(|characteristic| characteristic.polynomial());
-        let round = |phi: crate::algebra::Poly<crate::algebra::Poly<Algebraic>>| {
-            phi.map(&bits, |c| c.map(&bits, |x| x.to_real::<Float>(&bits)))
+        let phi = |seed: Option<u64>| match (self.method.formula(), seed) {
+            (Some(formula), Some(seed)) => of_formula(&formula.shaken(&residual, seed)?),
+            (Some(formula), None) => of_formula(formula),
+            (None, Some(seed)) => of_tables(&self.method.tables()?.shaken_values(&residual, seed)?),
+            (None, None) => of_tables(self.method.tables()?.values()),
         };
-        Some(Noise::new(round(centre), shaken.map(round).collect()))
+        let shaken = (0..SHAKES).filter_map(|seed| Some(phi(Some(seed))?.polynomial()));
+        Some(Noise::new(phi(None)?.polynomial(), shaken.collect()))
     }
 }
 
