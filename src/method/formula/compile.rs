@@ -10,7 +10,7 @@ use crate::expr::{self, Constants, Expr, Operator};
 use crate::limits::Limit;
 use crate::scalar::{Elementary, Rational};
 
-const OPERATIONS: Limit = Limit { what: "operations of a formula, with its functions written out", most: 100_000 };
+const OPERATIONS: Limit = Limit { what: "operations of a formula, with its functions written out", most: 500_000 };
 const NESTING: Limit = Limit { what: "the depth of a formula, with its functions written out", most: 200 };
 const POWER: Limit = Limit { what: "powers and k of phi(k, M) in a formula", most: 100 };
 

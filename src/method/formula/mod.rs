@@ -116,7 +116,7 @@ impl Formula {
     }
 
     /// The formula with each constant moved at random by up to its uncertainty, or by up to
-    /// `relative` times its size if it is rounded and that is more. It enters no proof.
+    /// `relative` times its size if it is long and that is more. It enters no proof.
     pub fn shaken(&self, relative: &Float, seed: u64) -> Option<Self> {
         let numbers = Some(self.numbers.as_ref()?.shaken(relative, seed)?);
         Some(Self { numbers, multiplier: OnceLock::new(), ..self.clone() })

@@ -6,6 +6,9 @@ use crate::exact::Algebraic;
 use crate::expr::{Constants, Expr};
 use crate::scalar::Float;
 
+/// Longer whole numbers may be parts of a fraction that approximates something.
+const SHORT_BITS: usize = 20;
+
 #[derive(Clone, Debug)]
 pub struct Numbers {
     pub values: Vec<Algebraic>,
@@ -30,8 +33,12 @@ impl Numbers {
     pub fn shaken(&self, relative: &Float, seed: u64) -> Option<Self> {
         let mut random = fastrand::Rng::with_seed(seed);
         let moved = self.values.iter().zip(&self.uncertainty).map(|(value, uncertainty)| {
-            // Whole numbers and fractions give the formula its shape, and stay.
-            if uncertainty.is_zero() { Some(value.clone()) } else { shaken(value, uncertainty, relative, &mut random) }
+            // Short exact numbers give the formula its shape, and stay.
+            if uncertainty.is_zero() && value.size() <= SHORT_BITS {
+                Some(value.clone())
+            } else {
+                shaken(value, uncertainty, relative, &mut random)
+            }
         });
         Some(Self { values: moved.collect::<Option<_>>()?, ..self.clone() })
     }

@@ -9,6 +9,7 @@ use crate::limits::Limit;
 use crate::scalar::Scalar;
 
 const WORK: Limit = Limit { what: "products of terms in the expansion of a formula", most: 5_000_000 };
+const STORED: Limit = Limit { what: "terms and factors in the expansion of a formula", most: 500_000 };
 
 /// Σ c·hⁿ·term + O(h^`precision`), with no coefficient zero and each n below the precision.
 #[derive(Clone, Debug)]
@@ -80,7 +81,7 @@ impl<T: Scalar> Algebra<T> {
     /// Counts a new term, which is `None` if it grew too large.
     pub fn counted(&mut self, term: Option<Term>) -> Result<Term> {
         self.work += 1;
-        WORK.check(self.work)?;
+        WORK.check(self.work).and(STORED.check(self.terms.stored))?;
         term.ok_or_else(|| WORK.error())
     }
 

@@ -91,6 +91,8 @@ pub struct Terms {
     pub scope: Scope,
     atoms: Numbered<Atom>,
     products: Numbered<Product>,
+    /// The terms and their factors, counted together.
+    pub stored: usize,
 }
 
 impl Terms {
@@ -99,12 +101,20 @@ impl Terms {
             scope,
             atoms: Numbered::starting_with(Atom::State),
             products: Numbered::starting_with(Product::default()),
+            stored: 0,
         }
+    }
+
+    fn number(&mut self, product: Product) -> Term {
+        let (known, size) = (self.products.items.len(), 1 + product.factors.len() + product.word.len());
+        let term = self.products.number(product);
+        self.stored += if term == known { size } else { 0 };
+        term
     }
 
     fn atom(&mut self, atom: Atom, time: i64) -> Term {
         let factors = vec![(self.atoms.number(atom), 1)];
-        self.products.number(Product { time, factors, word: Vec::new() })
+        self.number(Product { time, factors, word: Vec::new() })
     }
 
     pub fn time(&mut self) -> Term {
@@ -112,7 +122,7 @@ impl Terms {
     }
 
     fn time_power(&mut self, time: i64) -> Term {
-        self.products.number(Product { time, ..Product::default() })
+        self.number(Product { time, ..Product::default() })
     }
 
     pub fn state(&mut self) -> Term {
@@ -142,7 +152,7 @@ impl Terms {
                 product.word.push(letter.clone());
             }
         }
-        (product.word.len() <= 1000).then(|| self.products.number(product))
+        (product.word.len() <= 1000).then(|| self.number(product))
     }
 
     /// The inverse, unless the term holds an operator other than J and A.
@@ -151,7 +161,7 @@ impl Terms {
         let word = word.iter().rev().map(|(op, rest)| Some((op.inverse().filter(|_| rest.is_empty())?, Vec::new())));
         let factors = factors.iter().map(|&(atom, exponent)| (atom, -exponent)).collect();
         let inverse = Product { time: -time, factors, word: word.collect::<Option<_>>()? };
-        Some(self.products.number(inverse))
+        Some(self.number(inverse))
     }
 
     /// An operator applied to vectors: a vector, or a matrix if one more argument is left `open`.
@@ -165,11 +175,7 @@ impl Terms {
         let mut arguments: Vec<Term> = arguments.iter().map(|&term| self.without_time(term)).collect();
         arguments.sort_unstable();
         if open {
-            return Some(self.products.number(Product {
-                time,
-                factors: Vec::new(),
-                word: vec![(operator, arguments)],
-            }));
+            return Some(self.number(Product { time, factors: Vec::new(), word: vec![(operator, arguments)] }));
         }
         if let [argument] = arguments[..]
             && let [(atom, 1)] = self.products.items[argument].factors[..]
@@ -186,7 +192,7 @@ impl Terms {
     fn without_time(&mut self, term: Term) -> Term {
         match &self.products.items[term] {
             Product { time: 0, .. } => term,
-            product => self.products.number(Product { time: 0, ..product.clone() }),
+            product => self.number(Product { time: 0, ..product.clone() }),
         }
     }
 
@@ -197,7 +203,7 @@ impl Terms {
             arguments.push(vector);
             self.applied(operator, &arguments, false)
         })?;
-        let scalar = self.products.number(Product { time, factors, word: Vec::new() });
+        let scalar = self.number(Product { time, factors, word: Vec::new() });
         self.product(scalar, image)
     }
 

@@ -89,7 +89,16 @@ pub fn order(analysis: &Analysis) -> Option<Finding> {
 
 /// `None` where nothing can be gained.
 pub fn autonomous_order(analysis: &Analysis) -> Option<Finding> {
-    one_tableau(analysis).is_none().then(|| within(analysis, Scope::Autonomous))?
+    if one_tableau(analysis).is_some() {
+        return None;
+    }
+    // A term without t that fails shows that the order is no higher here either.
+    let timeless =
+        |order: &FormulaOrder| order.witness.as_ref().is_ok_and(|failing| !failing.term.contains(['t', '@']));
+    match expanded(analysis, Scope::Systems).as_ref().as_ref()? {
+        Ok((_, order)) if timeless(order) => None,
+        _ => within(analysis, Scope::Autonomous),
+    }
 }
 
 /// The bound on the residuals of the accepted order.
@@ -111,7 +120,7 @@ fn in_scope(analysis: &Analysis, scope: Scope) -> Option<Finding> {
     let expanded = expanded(analysis, scope);
     let (program, FormulaOrder { acceptance, witness }) = match expanded.as_ref().as_ref()? {
         Ok(found) => found,
-        Err(error) => return Some(Finding::undecided(format!("the step has no expansion in h: {}", error.cause()))),
+        Err(error) => return Some(Finding::undecided(format!("the step cannot be expanded in h: {}", error.cause()))),
     };
     let finding = finding(analysis, "order", acceptance);
     let finding = match witness {
