@@ -43,9 +43,10 @@ fn hong(stages: usize) -> Result<Method> {
 impl Method {
     /// The reflection, or adjoint, of a Runge–Kutta method: its step from y⁺ with −h ends at y.
     ///
-    /// It has aᵢⱼ* = bⱼ − aᵢⱼ, cᵢ* = 1 − cᵢ, the same order, and R*(z) = 1/R(−z). So an explicit
-    /// tableau gives an implicit method, as in (13) and (14) of Rakitskii, "Stiff differential
-    /// system". Claims of order carry over; embedded and dense weights do not.
+    /// It has aᵢⱼ* = bⱼ − aᵢⱼ and cᵢ* = 1 − cᵢ, with the stages in reverse order. The order is the
+    /// same, and R*(z) = 1/R(−z). So an explicit tableau gives an implicit method, as in (13) and
+    /// (14) of Rakitskii, "Stiff differential system". Claims of order carry over; embedded and
+    /// dense weights do not.
     pub fn reflected(&self) -> Result<Self> {
         let old = self.draft();
         let (Family::RungeKutta, Some(a), Some(b)) = (old.family, old.table("A"), old.table("b")) else {
@@ -66,6 +67,10 @@ impl Method {
         draft.set_table::<String>("A", a.rows.iter().map(|entries| -> Vec<_> { row(entries) }));
         if let Some(c) = old.table("c") {
             draft.set_table("c", [c.rows[0].iter().map(|c| difference("1", Some(c)))]);
+        }
+        for table in &mut draft.tables {
+            table.rows.reverse();
+            table.rows.iter_mut().for_each(|row| row.reverse());
         }
         Self::new(draft)
     }

@@ -176,6 +176,14 @@ fn parameters_reach_their_special_orders() {
 }
 
 #[test]
+fn an_order_that_is_out_of_reach_refutes_nothing() {
+    // The divisor's first term is of order h⁸, past the terms that the expansion has to spare.
+    let step = "F = f(t, y)\ny_next = y + h*F + h^2/2*df(t, y) + h^3*F*h^8/h^8";
+    let verdict = formula(step).claim("order", 3).check_with(&Options::default().only(["order"])).unwrap();
+    assert_eq!(verdict.status(), Status::Undecided);
+}
+
+#[test]
 fn an_idle_line_is_pointed_out() {
     let verdict = formula("k1 = f(t, y)\nk2 = f(t + h, y + h*k1)\ny_next = y + h*(k1 + k1)/2").check().unwrap();
     assert_eq!(verdict.warnings(), ["`k2` is defined, but `y_next` does not depend on it"]);

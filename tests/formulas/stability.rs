@@ -39,6 +39,7 @@ fn reflection_keeps_the_order_and_undoes_itself() {
     assert_eq!(finding(&reflected, "order").as_integer(), Some(4));
     assert!((real(&reflected, "alpha") - 83.9841089267).abs() < 1e-9);
     assert!((real(&reflected.reflected().unwrap(), "real_interval") - 2.785293563405282).abs() < 1e-14);
+    assert_eq!(finding(&reflected, "stiffly_accurate").as_bool(), Some(true));
     assert!(named("isi3", &[]).reflected().is_err());
 }
 

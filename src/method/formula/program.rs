@@ -174,14 +174,6 @@ impl Program {
         self.live().any(|id| self.nodes[id].op == Op::Fixed)
     }
 
-    /// Whether it divides by the components of a vector.
-    pub fn divides(&self) -> bool {
-        self.live().any(|id| match self.nodes[id].op {
-            Op::Divide(_, divisor) | Op::Power(divisor, ..0) => self.nodes[divisor].kind == Kind::Vector,
-            _ => false,
-        })
-    }
-
     /// Whether vectors are taken apart into components, so that the scheme changes with the basis.
     pub fn is_componentwise(&self) -> bool {
         self.live().any(|id| acts_by_component(&self.nodes, id))

@@ -14,6 +14,8 @@ pub struct FormulaOrder {
     pub acceptance: Acceptance,
     /// A condition of the next order that fails, or why that order could not be expanded.
     pub witness: Result<Condition<Algebraic>>,
+    /// Whether the order rests on a divisor that may be zero.
+    pub divides: bool,
 }
 
 /// The failing conditions of one set of constants, found order by order.
@@ -113,5 +115,5 @@ pub fn formula_order(
         order => ladder.defects.worst(order + 1).and_then(|worst| worst.ok_or_else(|| FORMULA_ORDER.error())),
     };
     acceptance.open_ended |= witness.is_err();
-    Ok(FormulaOrder { acceptance, witness })
+    Ok(FormulaOrder { acceptance, witness, divides: exact.expander.expansion.algebra.has_divided })
 }

@@ -70,12 +70,14 @@ pub struct Algebra<T: Scalar> {
     pub cx: T::Context,
     /// No series is kept to a higher precision.
     pub length: i32,
+    /// Whether a divisor has started with more than a number, and so may be zero.
+    pub has_divided: bool,
     work: usize,
 }
 
 impl<T: Scalar> Algebra<T> {
     pub fn new(scope: Scope, cx: &T::Context) -> Self {
-        Self { terms: Terms::new(scope), cx: cx.clone(), length: 0, work: 0 }
+        Self { terms: Terms::new(scope), cx: cx.clone(), length: 0, has_divided: false, work: 0 }
     }
 
     /// Counts a new term, which is `None` if it grew too large.
@@ -141,6 +143,7 @@ impl<T: Scalar> Algebra<T> {
     pub fn inverse(&mut self, x: &Series<T>) -> Result<Option<Series<T>>> {
         let mut rest = x.clone();
         let Some(((power, term), coefficient)) = rest.terms.pop_first() else { return Ok(None) };
+        self.has_divided |= term != ONE;
         let term = self.terms.inverse(term).filter(|_| rest.valuation() > power);
         let term = term.ok_or_else(|| Error::failed("a divisor does not start with a single product"))?;
         let coefficient = coefficient.inverse().ok_or_else(|| Error::failed("a divisor depends on a parameter"))?;

@@ -118,7 +118,7 @@ fn within(analysis: &Analysis, scope: Scope) -> Option<Finding> {
 
 fn in_scope(analysis: &Analysis, scope: Scope) -> Option<Finding> {
     let expanded = expanded(analysis, scope);
-    let (program, FormulaOrder { acceptance, witness }) = match expanded.as_ref().as_ref()? {
+    let (program, FormulaOrder { acceptance, witness, divides }) = match expanded.as_ref().as_ref()? {
         Ok(found) => found,
         Err(error) => return Some(Finding::undecided(format!("the step cannot be expanded in h: {}", error.cause()))),
     };
@@ -127,7 +127,7 @@ fn in_scope(analysis: &Analysis, scope: Scope) -> Option<Finding> {
         Ok(condition) => with_condition(finding, condition),
         Err(error) => finding.with_note(format!("at least; the next order is out of reach: {}", error.cause())),
     };
-    let provisos = [(program.uses_fixed_matrix(), ", for every A"), (program.divides(), ", where no divisor is zero")];
+    let provisos = [(program.uses_fixed_matrix(), ", for every A"), (*divides, ", where no divisor is zero")];
     Some(scoped(finding, scope, &with_provisos("", &provisos)))
 }
 
