@@ -177,10 +177,10 @@ fn parameters_reach_their_special_orders() {
 
 #[test]
 fn an_order_that_is_out_of_reach_refutes_nothing() {
-    // The divisor's first term is of order h⁸, past the terms that the expansion has to spare.
-    let step = "F = f(t, y)\ny_next = y + h*F + h^2/2*df(t, y) + h^3*F*h^8/h^8";
-    let verdict = formula(step).claim("order", 3).check_with(&Options::default().only(["order"])).unwrap();
-    assert_eq!(verdict.status(), Status::Undecided);
+    // The true order is 2, but the division by h⁷ costs more terms than the expansion has to spare.
+    let step = "F = f(t, y)\ny_next = y + h*F + h^2/2*df(t, y) + h^3*F*h^7/h^7";
+    let verdict = formula(step).claim("order", 2).check_with(&Options::default().only(["order"])).unwrap();
+    assert_eq!((verdict.finding("order").unwrap().as_integer(), verdict.status()), (Some(1), Status::Undecided));
 }
 
 #[test]
