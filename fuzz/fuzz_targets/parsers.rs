@@ -1,0 +1,9 @@
+//! Any text is a method, a problem or an error, and never a panic.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let text = String::from_utf8_lossy(bytes);
+    let _ = odeproof::Method::parse(&text);
+    let _ = odeproof::problem::Problem::parse(&text);
+});
