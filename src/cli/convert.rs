@@ -8,13 +8,10 @@ use super::arguments::Loading;
 use super::output;
 use crate::error::{Error, Result};
 use crate::format::text::write_file;
-use crate::format::write::{FloatType, Language, write_code, write_json, write_latex, write_toml};
+use crate::format::write::{DEFAULT_DIGITS, FloatType, Language, write_code, write_json, write_latex, write_toml};
 use crate::limits;
 use crate::method::Body;
 use crate::verify::Status;
-
-/// Generated methods get this many digits, which quadruple precision can use.
-const DEFAULT_DIGITS: u32 = 40;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -33,10 +33,14 @@ fn unreadable(error: io::Error) -> Error {
     Error::input(format!("cannot be read: {error}"))
 }
 
-/// Text with `\n` for every line end, and without byte-order marks or the end mark of DOS.
+/// Text with `\n` for every line end, and without byte-order marks, the end mark of DOS or Markdown's fences.
 pub fn normalised(text: &str) -> String {
     let text = text.trim_end_matches('\x1a').replace('\u{feff}', "");
-    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    let is_fence = |line: &str| {
+        line.trim().strip_prefix("```").is_some_and(|language| language.chars().all(char::is_alphanumeric))
+    };
+    text.split('\n').map(|line| if is_fence(line) { "" } else { line }).collect::<Vec<_>>().join("\n")
 }
 
 fn decode(bytes: &[u8]) -> Result<String> {

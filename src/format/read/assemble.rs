@@ -98,7 +98,7 @@ fn choose<'a>(pieces: &'a [Piece], notations: &[Notation]) -> Result<Option<Read
     let mut first_error = None;
     let mut read = |prefix| {
         let mut readings = notations.iter().filter_map(|&notation| Reading::new(notation, pieces, prefix));
-        readings.find_map(|reading| reading.map_err(|error| drop(first_error.get_or_insert(error))).ok())
+        readings.find_map(|reading| reading.map_err(|error| first_error = first_error.take().or(Some(error))).ok())
     };
     if let Some(reading) = read("") {
         return Ok(Some(reading));

@@ -117,7 +117,11 @@ fn uncommented(text: &str) -> Result<String> {
         let at_start = result.is_empty() || result.ends_with('\n');
         let block = BLOCKS.iter().find(|(open, _)| rest.starts_with(open) && !rest.starts_with("#=="));
         let is_comment = match c {
-            '#' => !rest.starts_with("#define"),
+            // A spreadsheet's `#DIV/0!` stands for an entry.
+            '#' => {
+                !pattern!(r"^#(define|DIV/0|N/A|VALUE!|REF!|NAME\?|NUM!|NULL!|##+\s*[,;\t])").is_match(head(rest))
+                    && !(rest.starts_with("###") && result.ends_with([',', '\t']))
+            }
             '!' => !rest.starts_with("!=") || at_start,
             // Fortran's `tableau%a(2,1)`.
             '%' => has_sign || !result.ends_with(char::is_alphabetic) || !rest[1..].starts_with(char::is_alphabetic),

@@ -9,14 +9,13 @@ use crate::format::toml_method;
 use crate::format::write::quoted_string;
 use crate::method::{Draft, Family};
 
-/// Whether the text starts as a JSON object, or as a list of them.
-pub fn applies(text: &str) -> bool {
-    let text = text.trim_start();
-    text.strip_prefix('[')
-        .unwrap_or(text)
-        .trim_start()
-        .strip_prefix('{')
-        .is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
+/// The text with blank lines for its title, if a JSON object or a list of them follows that.
+pub fn object(text: &str) -> Option<String> {
+    let is_title = |line: &&str| super::is_comment(line) || !line.contains(['{', '[', '=']);
+    let above: Vec<&str> = text.split_inclusive('\n').take_while(is_title).collect();
+    let body = &text[above.iter().map(|line| line.len()).sum::<usize>()..];
+    let inside = body.trim_start().trim_start_matches('[').trim_start().strip_prefix('{')?.trim_start();
+    inside.starts_with(['"', '}', '/']).then(|| "\n".repeat(above.len()) + body)
 }
 
 /// An object with a `family` has the keys of a method file. In any other, tables are found by name.

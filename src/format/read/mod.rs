@@ -43,8 +43,8 @@ pub fn draft(text: &str) -> Result<Option<Draft>> {
     if is_toml(&text) {
         return toml_method::read(&text).map(Some);
     }
-    if json::applies(&text) {
-        return json::read(&text);
+    if let Some(object) = json::object(&text) {
+        return json::read(&object);
     }
     let header = header(&text)?;
     let has_family = header.is_some();
@@ -55,7 +55,13 @@ pub fn draft(text: &str) -> Result<Option<Draft>> {
         plain(&text, has_family, &header.parameters, &mut found)?;
     }
     let draft = assemble::draft(found, header, has_family)?;
-    Ok(draft.map(|draft| if text.lines().any(|line| line == ROW_SUMS_MARK) { without_row_sums(draft) } else { draft }))
+    Ok(draft.map(|draft| {
+        if text.lines().any(|line| line.split_whitespace().eq(ROW_SUMS_MARK.split(' '))) {
+            without_row_sums(draft)
+        } else {
+            draft
+        }
+    }))
 }
 
 /// Takes out the nodes that `convert` added for show, unless they have been edited.

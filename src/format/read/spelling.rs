@@ -27,6 +27,7 @@ pub fn plain_characters(text: &str) -> String {
             ('−' | '–' | '‐' | '‑', _) => result.push('-'),
             ('│' | '┃' | '║' | '∣', _) => result.push('|'),
             ('“' | '”', _) => result.push('"'),
+            ('\u{ff01}'..='\u{ff5e}', _) => result.extend(char::from_u32(c as u32 - 0xfee0)),
             ('₀'..='₉', _) => result.extend(char::from_digit(c as u32 - '₀' as u32, 10)),
             ('\u{302}', _) => result += "hat",
             ('\u{303}', _) => result += "tilde",

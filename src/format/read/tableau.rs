@@ -38,7 +38,10 @@ impl Tableau {
 /// The name before a row of weights: `b`, `b_hat`, or words such as "order 5", which say only that it is one.
 fn row_label(row: &Row, names: &Names) -> Option<Option<String>> {
     let first = &row.cells[0];
-    let is_words = pattern!(r"^[A-Za-z]{3,}[ \w]*:?$|^\d+(st|nd|rd|th)\b|^[by]\w*[_^(]").is_match(&first.text);
+    let is_words = pattern!(
+        r"(?i)\b(order|weights?|embedded|solution|main|high(er)?|low(er)?)\b|^\d+(st|nd|rd|th)\b|^[by]\w*[_^(]"
+    )
+    .is_match(&first.text);
     let name = label(first).map(Some).or((first.text.is_empty() || is_words).then_some(None));
     name.filter(|_| !names.is_number(&first.text) && row.has_numbers_from(1, names))
 }
@@ -54,7 +57,10 @@ pub fn body<'r>(rows: &'r [Row], names: &Names) -> Result<Option<(Vec<Row>, Vec<
         is_data && !is_numbering(row) && (row.has_numbers_from(0, names) || !row.is_prose(names))
     });
     let Some(first) = first.filter(|&first| flags[first..].iter().filter(|&&is_data| is_data).count() > 1) else {
-        return Ok(None);
+        let numbers = |row: &&Row| row.cells.iter().filter(|cell| names.is_number(&cell.text)).count();
+        let mut faulty =
+            rows.iter().filter(|row| !is_data(row) && numbers(row) > 1 && 2 * numbers(row) > row.cells.len());
+        return faulty.next().zip(faulty.next()).map_or(Ok(None), |(row, _)| Err(row.fault(names)));
     };
     flags[..first].fill(false);
     let (mut table, mut prose, mut is_below_rule) = (Vec::new(), Vec::new(), false);

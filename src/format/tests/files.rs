@@ -102,3 +102,20 @@ fn a_programs_own_arrays() {
     assert_eq!(values(&tenth), values(&parsed("family = 'runge-kutta'\nA = [['1/10']]\nb = [1]")));
     assert_eq!(Method::runge_kutta([[f64::NAN]], [1]).unwrap_err().entry(), Some("A[1,1]"));
 }
+
+#[test]
+fn pasted_and_exported_files() {
+    let json = r#"{"family": "runge-kutta", "A": [[1]], "b": [1], "claims": {"order": 1}}"#;
+    let toml = "family = 'runge-kutta'\nA = [[1]]\nb = [1]\nclaims.order = 1";
+    for text in [format!("```json\n{json}\n```"), format!("// Euler\n{json}"), format!("```toml\n{toml}\n```\n")] {
+        assert_eq!(parsed(&text).draft().claims.len(), 1, "{text}");
+    }
+    assert_all_say(
+        true,
+        &[
+            ("0,#DIV/0!,0\n0.5,0.5,0\nb,0,1", "line 1: cannot read `#DIV/0`"),
+            ("0,0,0\n0.5,0.5,0\nb,0,1\nTotal,0.5,1", "line 4: `Total` is not a number"),
+            ("0,0,0,first\n0.5,0.5,0,second\n,0,1,third", "line 1: `first` is not a number"),
+        ],
+    );
+}

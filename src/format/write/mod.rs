@@ -18,6 +18,9 @@ use crate::error::{Error, Result};
 use crate::method::{Body, Draft, Method};
 use crate::scalar::decimal::{bits_for, decimal, trimmed};
 
+/// Generated methods get this many digits, which quadruple precision can use.
+pub const DEFAULT_DIGITS: u32 = 40;
+
 impl Method {
     /// The method as text. Entries keep their spelling; a generated Gauss, Radau or Lobatto method,
     /// which has none, gets decimals of `digits` significant digits.

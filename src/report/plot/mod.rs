@@ -90,3 +90,18 @@ impl Plot {
 fn is_finite(point: &Point) -> bool {
     point.0.is_finite() && point.1.is_finite()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn errors_below_the_range_of_doubles_are_drawn() {
+        let error = |text: &str| log10(&Float::with_val(64, Float::parse(text).unwrap()));
+        let mut plot = Plot::new(Axis::log("h"), Axis::log("error"));
+        plot.add("", Kind::Measured, 0, [(-1.0, error("1e-100")), (-2.0, error("1e-400")), (-3.0, error("0"))]);
+        assert_eq!(plot.ranges().1, (-412.0, -88.0));
+        let svg = plot.svg("");
+        assert!(svg.contains(">−400</tspan>") && !svg.contains("NaN") && !svg.contains("inf"));
+    }
+}
