@@ -117,7 +117,7 @@ pub fn drive<S: Real>(
     while t != *end {
         let reached = if ode.work.steps == most {
             Err(Error::failed(format!(
-                "{most} steps were not enough; if the problem is stiff take an implicit method, or else raise --max-steps"
+                "{most} steps were not enough; raise --max-steps, or on a stiff problem try an L-stable method"
             )))
         } else {
             TRAJECTORY_BYTES

@@ -49,13 +49,23 @@ pub struct Newton<S> {
     spare: Option<Matrix<S>>,
     correction: Vec<S>,
     guess: Vec<S>,
+    /// The size of each component of the correction before.
+    before: Vec<f64>,
     relaxed: Option<Accuracy>,
     factorisations: usize,
 }
 
 impl<S> Default for Newton<S> {
     fn default() -> Self {
-        Self { lu: None, spare: None, correction: Vec::new(), guess: Vec::new(), relaxed: None, factorisations: 0 }
+        Self {
+            lu: None,
+            spare: None,
+            correction: Vec::new(),
+            guess: Vec::new(),
+            before: Vec::new(),
+            relaxed: None,
+            factorisations: 0,
+        }
     }
 }
 
@@ -121,12 +131,14 @@ impl<S: Real> Newton<S> {
             if gain < 1.0 && above_noise < if fresh { bits / 3.0 } else { 6.0 } {
                 return Ok(());
             }
-            if gain < 1.0 && !fresh {
+            if !fresh && (gain < 1.0 || (iteration > 0 && self.overshoots(accuracy, x, scale))) {
                 self.forget();
                 continue;
             }
             x.iter_mut().zip(&self.correction).for_each(|(x, correction)| *x -= correction);
-            let excess = self.excess(accuracy, x, scale);
+            self.before.clear();
+            self.before.extend(self.correction.iter().map(S::log2_abs));
+            let excess = self.excesses(accuracy, x, scale).fold(f64::NEG_INFINITY, f64::max);
             // With the rate θ = 2^−gain ≤ 1/2, the error that is left is below 2θ times the correction.
             // The first rate flatters: it is that of the linear part.
             let trusted = if iteration < 2 { gain.min(4.0) } else { gain };
@@ -159,13 +171,21 @@ impl<S: Real> Newton<S> {
         Ok(())
     }
 
-    /// By how many bits the last correction exceeds the accuracy, in the worst component.
-    fn excess(&self, accuracy: Accuracy, x: &[S], scale: &[S]) -> f64 {
+    /// By how many bits each component of the correction exceeds the accuracy.
+    fn excesses(&self, accuracy: Accuracy, x: &[S], scale: &[S]) -> impl Iterator<Item = f64> {
         let mut scale = scale.iter().cycle();
-        let each = self.correction.iter().zip(x).map(|(correction, x)| {
+        self.correction.iter().zip(x).map(move |(correction, x)| {
             accuracy.excess(correction, scale.next().map_or(f64::NEG_INFINITY, S::log2_abs).max(x.log2_abs()))
-        });
-        each.fold(f64::NEG_INFINITY, f64::max)
+        })
+    }
+
+    /// Whether some component makes a sizeable move that exceeds its last. In a norm a small
+    /// component can hide that, and so cross over to another root.
+    fn overshoots(&self, accuracy: Accuracy, x: &[S], scale: &[S]) -> bool {
+        let rounding = largest(x).max(largest(scale)) + 6.0 - f64::from(S::bits(&x[0].context()));
+        let sizeable = Accuracy { relative: -6.0, absolute: accuracy.absolute.max(rounding) };
+        let mut moves = self.correction.iter().zip(&self.before).zip(self.excesses(sizeable, x, scale));
+        moves.any(|((now, &before), excess)| excess > 0.0 && before.is_finite() && now.log2_abs() > before)
     }
 }
 
