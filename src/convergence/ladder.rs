@@ -1,10 +1,11 @@
 //! Global errors on one interval with more and more steps.
 
 use crate::error::{Error, Result};
+use crate::exact::Algebraic;
 use crate::method::stepping::Stepper;
 use crate::method::{Additive, Body, Method, Scheme};
 use crate::problem::{Problem, System};
-use crate::scalar::{Float, Real, Scalar};
+use crate::scalar::{Exact, Float, Real, Scalar};
 
 /// One run. Sizes are binary logarithms.
 #[derive(Clone, Copy, Debug)]
@@ -67,6 +68,15 @@ pub fn step_counts(method: &Method) -> &'static [usize] {
     }
 }
 
+/// log₂ of an interval on which a multistep method's parasitic roots stay near those of ρ.
+/// The weights of Adams methods double with each further step.
+pub fn stable_length(method: &Method) -> f64 {
+    let Some(Scheme::Multistep(method)) = method.tables().map(|tables| tables.scheme()) else { return 0.0 };
+    let size = |x: &Algebraic| x.to_real::<Float>(&32).log2_abs();
+    (size(&method.alpha[method.steps()]) - method.beta.iter().map(size).fold(f64::NEG_INFINITY, f64::max) - 2.0)
+        .min(0.0)
+}
+
 /// A rough model of the cost of one step with h = 2^length, in multiplications of short numbers.
 /// It keeps the verdict independent of the machine's speed.
 pub fn step_cost(method: &Method, order: usize, bits: u32, length: i32) -> f64 {
@@ -92,6 +102,7 @@ pub fn step_cost(method: &Method, order: usize, bits: u32, length: i32) -> f64 {
                 }
                 Scheme::Rosenbrock(method) => staged(method.b.len() + 4, entries, 1.0),
                 Scheme::Block(block) => coupled(block.size(), 2.0),
+                Scheme::Multistep(method) if method.beta[method.steps()].is_zero() => staged(2, entries, 1.0),
                 _ => staged(2, entries, iterations),
             }
         }

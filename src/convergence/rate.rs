@@ -6,7 +6,7 @@
 use std::fmt;
 
 use super::TestProblem;
-use super::ladder::{Ladder, Rung, step_cost, step_counts};
+use super::ladder::{Ladder, Rung, stable_length, step_cost, step_counts};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::method::Method;
@@ -112,9 +112,9 @@ impl Prior {
 /// the rounding forbids that, it tries the next problem.
 pub fn measure(method: &Method, problems: &[TestProblem], mut prior: Prior) -> Result<Rate> {
     let shortest = prior.shortest(method);
-    let first = f64::from(if prior.guess() > 20.0 { SHORT } else { -14 });
+    let first = f64::from(if prior.guess() > 20.0 { SHORT } else { -14 }).min(stable_length(method));
     let mut lengths =
-        [first, -56.0, -224.0, -896.0, -3584.0].map(|length| length.max(shortest).round() as i32).to_vec();
+        [first, -56.0, -224.0, -896.0, -3584.0].map(|length| length.min(first).max(shortest).round() as i32).to_vec();
     lengths.dedup();
     let (mut best, mut cut_short): (Option<Rate>, _) = (None, prior.rounding.is_finite());
     for problem in &problems[..if shortest > first { problems.len() } else { 1 }] {

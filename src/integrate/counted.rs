@@ -50,7 +50,6 @@ pub struct Counted<S: Real> {
     system: System<S>,
     pub work: Work,
     start: Place<S>,
-    expanded: bool,
     /// f, ∂f/∂y, ∂f/∂t and y″.
     memos: [Memo<S>; 4],
     /// The last evaluation of f.
@@ -61,13 +60,12 @@ impl<S: Real> Counted<S> {
     pub fn new(system: System<S>, t: &S, y: &[S]) -> Self {
         let (start, memo) = (Place(t.clone(), y.to_vec()), Memo { value: Vec::new(), valid: false });
         let memos = std::array::from_fn(|_| memo.clone());
-        Self { system, work: Work::default(), last: (start.clone(), memo), start, expanded: false, memos }
+        Self { system, work: Work::default(), last: (start.clone(), memo), start, memos }
     }
 
     /// The next step starts here.
     pub fn move_to(&mut self, t: &S, y: &[S]) {
         self.start.set(t, y);
-        self.expanded = false;
         self.memos.iter_mut().for_each(|memo| memo.valid = false);
         if self.last.1.valid && self.last.0.is(t, y) {
             self.memos[0].store(&self.last.1.value);
@@ -124,9 +122,7 @@ impl<S: Real> Ode<S> for Counted<S> {
     }
 
     fn series(&mut self, with_jacobian: bool) -> Option<&mut Series<S>> {
-        // An explicit step comes back to its one expansion; an implicit one expands anew each time.
-        self.work.rhs_evaluations += usize::from(with_jacobian || !self.expanded);
-        self.expanded = true;
+        self.work.rhs_evaluations += 1;
         self.work.jacobians += usize::from(with_jacobian);
         self.system.series(with_jacobian)
     }

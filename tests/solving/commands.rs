@@ -45,7 +45,7 @@ fn converge_reports_failed_rows_and_fails_only_if_all_do() {
     let runs = json["series"][0]["runs"].as_array().unwrap();
     assert_eq!(status, 0);
     assert!(runs[0]["error"].is_null() && runs[0]["failure"].is_string() && runs[9]["error"].is_string());
-    assert_eq!(run("converge rk4 --problem kaps --step 1/4 --levels 2", &folder).0, 3);
+    assert_eq!(run("converge rk4 --problem kaps --precision f64 --step 1/4 --levels 2", &folder).0, 3);
     assert_eq!(run("converge rk4 --step 1e-6 --levels 20", &folder).0, 2);
     assert_eq!(run("converge rk4 --let L=3", &folder).0, 2);
 }

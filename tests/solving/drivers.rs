@@ -108,6 +108,14 @@ fn fixed_steps_fit_the_interval_in_both_directions() {
     }
 }
 
+/// The equation for y₂ is quadratic, and its other root is negative.
+#[test]
+fn newton_stays_with_the_root_near_the_solution() {
+    let solution = robertson("trapezoidal", &Settings::default().step("0.02").trajectory(true));
+    assert!(solution.trajectory().iter().all(|point| point.y[1] >= 0));
+    assert!(relative_errors(&solution, ROBERTSON[1].1)[0] < 1e-4);
+}
+
 #[test]
 fn controlled_runs_go_backwards_too() {
     for name in ["gear", "dopri5", "gauss-2"] {

@@ -157,7 +157,7 @@ fn generated_methods_show_their_classical_orders() {
         ("lobatto-iiia-4", 6.0),
         ("lobatto-iiib-4", 6.0),
         ("bdf6", 6.0),
-        ("adams-bashforth-12", 12.0),
+        ("adams-bashforth-24", 24.0),
         ("enright-5", 7.0),
         ("hermite-block-4", 10.0),
         ("taylor-12", 12.0),
