@@ -27,7 +27,7 @@ impl Problem {
 
 fn read(text: &str) -> Result<ProblemDraft> {
     let toml = Toml::parse(text)?;
-    let fields = toml.fields();
+    let fields = toml.fields_among(&KEYS)?;
     if let Some(field) = fields.iter().find(|field| field.key == "family") {
         return Err(Error::input("this is a method file, but a problem is expected here").at_line(field.line));
     }

@@ -1,6 +1,7 @@
 //! Differentiation and substitution on a tape.
 
-use super::tape::{Id, ONE, Op, TIME, Tape, ZERO};
+use super::op::{Id, Op};
+use super::tape::{ONE, TIME, Tape, ZERO};
 use crate::scalar::Elementary;
 
 /// An entry of a Jacobian that is not identically zero.

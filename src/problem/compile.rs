@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::tape::{ESTIMATE_BITS, Id, Op, Tape, ZERO, is_huge};
+use super::op::{Id, Op, is_huge};
+use super::tape::{ESTIMATE_BITS, Tape};
 use crate::error::{Error, Result};
 use crate::expr::{Constants, Domain, Expr, Literal, Node, Operator, Source};
 use crate::limits::{self, Limit};
-use crate::scalar::Elementary;
+use crate::scalar::{Elementary, Float};
 
 pub const OPERATIONS: Limit = Limit { what: "operations in a problem", most: 200_000 };
+const EXACT_BITS: Limit = Limit { what: "the size of a problem's exact numbers in bits", most: 1 << 26 };
 
 pub struct Compiler<'a> {
     pub tape: &'a mut Tape,
@@ -35,7 +37,9 @@ impl Tape {
     /// [`Self::push`] for a user's operation: refuses what is undefined or past a limit.
     pub fn push_checked(&mut self, op: Op) -> Result<Id> {
         match op {
-            Op::Divide(_, ZERO) => return Err(Error::input("division by zero")),
+            Op::Divide(_, b) if self.estimate(b).is_some_and(Float::is_zero) => {
+                return Err(Error::input("division by zero"));
+            }
             Op::Power(_, exponent) => {
                 limits::EXPONENT.check(self.estimate(exponent).map_or(0, |x| x.to_f64().abs() as usize))?
             }
@@ -43,11 +47,12 @@ impl Tape {
         }
         let id = self.push(op);
         OPERATIONS.check(self.len())?;
+        EXACT_BITS.check(self.bits())?;
         match (self.estimate(id), op) {
             (Some(x), Op::Apply(function, _)) if !x.is_finite() => {
                 Err(Error::input(format!("{function:?} of a number outside its domain or range").to_lowercase()))
             }
-            (Some(x), _) if x.is_nan() => Err(Error::input("a constant has no real value")),
+            (Some(x), _) if x.is_nan() => Err(Error::input("a fractional power needs a base that is not negative")),
             (Some(x), _) if x.is_infinite() => Err(Error::input("a constant is infinite")),
             (Some(x), _) if is_huge(x) => Err(limits::NUMBER_BITS.error()),
             _ => Ok(id),
@@ -59,7 +64,7 @@ impl Domain for Compiler<'_> {
     type Value = Id;
 
     fn number(&mut self, literal: &Literal) -> Result<Id> {
-        Ok(self.tape.rational(&literal.value))
+        EXACT_BITS.check(self.tape.bits()).map(|()| self.tape.rational(&literal.value))
     }
 
     fn name(&mut self, name: &str) -> Result<Id> {

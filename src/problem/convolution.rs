@@ -21,14 +21,14 @@ impl<S> Default for Column<S> {
 }
 
 impl<S: Real> Column<S> {
-    /// Sets term k, after all lower ones.
-    pub fn set(&mut self, k: usize, value: &S) {
-        match self.terms.get_mut(k) {
-            Some(term) => term.clone_from(value),
-            None => self.terms.push(value.clone()),
-        }
+    /// Sets term k, after all lower ones. `value` is left with the storage of the old term.
+    pub fn exchange(&mut self, k: usize, value: &mut S) {
         if let (Some(digits), Some(value)) = (&mut self.digits, (value as &dyn Any).downcast_ref::<Float>()) {
             digits.set(k, value);
+        }
+        match self.terms.get_mut(k) {
+            Some(term) => std::mem::swap(term, value),
+            None => self.terms.push(value.clone()),
         }
     }
 }
@@ -102,7 +102,7 @@ mod tests {
     fn column(convolver: &Convolver, terms: &[Float]) -> Column<Float> {
         let mut column = Column::default();
         convolver.prepare(&mut column);
-        terms.iter().enumerate().for_each(|(k, term)| column.set(k, term));
+        terms.iter().enumerate().for_each(|(k, term)| column.exchange(k, &mut term.clone()));
         column
     }
 

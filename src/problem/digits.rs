@@ -65,10 +65,6 @@ impl Digits {
             *digit = sign * ((window >> held) as i64 & MASK);
         }
     }
-
-    fn of(&self, k: usize) -> &[i64] {
-        &self.digits[k * self.length..][..self.length]
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -107,8 +103,11 @@ impl Accumulator {
         let Ok(shift) = i32::try_from(lowest.saturating_mul(WIDTH)) else { return false };
         self.columns.clear();
         self.columns.resize(a.length + 2, 0);
-        for (j, (x, y)) in range.clone().zip(pairs()) {
-            let (columns, a, b) = (&mut self.columns[..], a.of(j), b.of(k - j));
+        let (mut next_a, mut next_b) = (range.start * a.length, (k - range.start) * b.length);
+        for (x, y) in pairs() {
+            let (columns, length) = (&mut self.columns[..], a.length);
+            let (a, b) = (&a.digits[next_a..], &b.digits[next_b..]);
+            (next_a, next_b) = (next_a + length, next_b.wrapping_sub(length));
             // With a constant length the loops unroll.
             match x.place + y.place - lowest + 1 {
                 ..=0 => {}

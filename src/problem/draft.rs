@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::Problem;
 use super::compile::Compiler;
-use super::tape::{Id, Op, TIME, Tape, ZERO};
+use super::op::{Id, Op};
+use super::tape::{TIME, Tape, ZERO};
 use crate::error::{Error, Result};
 use crate::expr::{Domain, Expr, Source, in_dependency_order};
 use crate::limits::Limit;

@@ -9,6 +9,7 @@ mod convolution;
 mod digits;
 mod draft;
 mod ode;
+mod op;
 mod program;
 mod rational;
 mod series;
@@ -31,8 +32,9 @@ use crate::error::{Error, Result};
 use crate::expr::Source;
 use crate::scalar::Real;
 use compile::Compiler;
+use op::Id;
 use program::values_at;
-use tape::{Id, Tape};
+use tape::Tape;
 
 /// An initial value problem y′ = f(t, y), y(t₀) = y₀ on an interval.
 ///

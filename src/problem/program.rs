@@ -1,6 +1,7 @@
 //! Part of a tape, ready to run in a floating-point type.
 
-use super::tape::{Id, Op, Tape};
+use super::op::{Id, Op};
+use super::tape::Tape;
 use crate::scalar::{Float, Real};
 
 #[derive(Clone, Debug)]

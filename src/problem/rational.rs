@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::Problem;
 use super::draft::COMPONENTS;
-use super::tape::{Id, ONE, Op, TIME, Tape, ZERO};
+use super::op::{Id, Op};
+use super::tape::{ONE, TIME, Tape, ZERO};
 use crate::error::Result;
 
 impl Problem {

@@ -5,9 +5,11 @@
 
 use super::calculus::Partial;
 use super::convolution::{Column, Convolver};
+use super::op::{Id, Op, set};
 use super::program::{Program, place};
-use super::tape::{Id, Op, Tape};
+use super::tape::Tape;
 use crate::algebra::Matrix;
+use crate::expr::Operator::{self, Add, Divide, Multiply, Subtract};
 use crate::scalar::{Elementary, Real};
 
 /// How term k ≥ 1 of a column follows from earlier columns, and from lower terms of any column.
@@ -19,10 +21,8 @@ enum Rule {
     Integral(usize),
     /// The operation of term 0, applied to terms k.
     Linear(Op),
-    /// A column times a constant one.
-    Scaled(usize, usize),
-    /// A column divided by a constant one.
-    Divided(usize, usize),
+    /// A column times, or divided by, a constant one.
+    Scaled(usize, Operator, usize),
     Product(usize, usize),
     /// uₖ = (aₖ − Σ_{j≥1} bⱼuₖ₋ⱼ)/b₀.
     Quotient(usize, usize),
@@ -68,9 +68,9 @@ impl<S: Real> Series<S> {
             None => Rule::Constant,
             Some(Op::Time) => Rule::Time,
             Some(Op::State(i)) => Rule::Integral(place(&needed, f[i])),
-            Some(Op::Multiply(a, c) | Op::Multiply(c, a)) if constant(c) => Rule::Scaled(a, c),
+            Some(Op::Multiply(a, c) | Op::Multiply(c, a)) if constant(c) => Rule::Scaled(a, Multiply, c),
             Some(Op::Multiply(a, b)) => Rule::Product(a, b),
-            Some(Op::Divide(a, c)) if constant(c) => Rule::Divided(a, c),
+            Some(Op::Divide(a, c)) if constant(c) => Rule::Scaled(a, Divide, c),
             Some(Op::Divide(a, b)) => Rule::Quotient(a, b),
             Some(Op::Apply(Elementary::Sqrt, a)) => Rule::Root(a),
             Some(op) => tape.closed_slope(id).map_or(Rule::Linear(op), |(a, slope)| {
@@ -99,9 +99,18 @@ impl<S: Real> Series<S> {
     /// Starts an expansion at (t, y) for steps of at most |h|. It then has order 0.
     pub fn start(&mut self, t: &S, y: &[S], h: &S) {
         self.program.run(t, y).for_each(drop);
-        self.columns.iter_mut().zip(&self.program.values).for_each(|(column, value)| column.set(0, value));
+        for (column, value) in self.columns.iter_mut().zip(&self.program.values) {
+            self.term.clone_from(value);
+            column.exchange(0, &mut self.term);
+        }
         self.h.clone_from(h);
         self.order = 0;
+    }
+
+    /// About how much memory each further term takes.
+    pub fn bytes_per_term(&self) -> usize {
+        let matrix = if self.partials.is_empty() { 0 } else { self.states.len().pow(2) };
+        (self.columns.len() + matrix) * (size_of::<S>() + S::bits(&self.h.context()) as usize / 4)
     }
 
     /// The number of the last term.
@@ -122,49 +131,35 @@ impl<S: Real> Series<S> {
         if whole.len() == k {
             whole.push(S::from_int(k as i64, &h.context()));
         }
+        let step = h.clone() / &whole[k];
         for (u, &rule) in rules.iter().enumerate() {
             match rule {
                 Rule::Time if k == 1 => term.clone_from(h),
                 Rule::Constant | Rule::Time => term.set_zero(),
-                Rule::Integral(f) => {
-                    term.clone_from(&columns[f][k - 1]);
-                    *term *= &*h;
-                    *term /= &whole[k];
-                }
+                Rule::Integral(f) => set(term, &columns[f][k - 1], Multiply, &step),
                 Rule::Linear(op) => op.evaluate(|operand| &columns[operand][k], term),
-                Rule::Scaled(a, c) => {
-                    term.clone_from(&columns[a][k]);
-                    *term *= &columns[c][0];
-                }
-                Rule::Divided(a, c) => {
-                    term.clone_from(&columns[a][k]);
-                    *term /= &columns[c][0];
-                }
+                Rule::Scaled(a, operator, c) => set(term, &columns[a][k], operator, &columns[c][0]),
                 Rule::Product(a, b) if a == b => convolver.square(&columns[a], 0, k, term),
                 Rule::Product(a, b) => convolver.product(&columns[a], &columns[b], 0, k, term),
                 Rule::Quotient(a, b) => {
                     convolver.product(&columns[b], &columns[u], 1, k, sum);
-                    term.clone_from(&columns[a][k]);
-                    *term -= &*sum;
+                    set(term, &columns[a][k], Subtract, sum);
                     *term /= &columns[b][0];
                 }
                 Rule::Root(a) => {
                     convolver.square(&columns[u], 1, k, sum);
-                    term.clone_from(&columns[a][k]);
-                    *term -= &*sum;
-                    sum.clone_from(&columns[u][0]);
-                    *sum += &columns[u][0];
+                    set(term, &columns[a][k], Subtract, sum);
+                    set(sum, &columns[u][0], Add, &columns[u][0]);
                     *term /= &*sum;
                 }
                 Rule::Chain { argument, rate, slope } => {
-                    term.clone_from(&columns[argument][k]);
-                    *term *= &whole[k];
-                    columns[rate].set(k - 1, term);
-                    convolver.product(&columns[rate], &columns[slope], 0, k - 1, term);
-                    *term /= &whole[k];
+                    set(term, &columns[argument][k], Multiply, &whole[k]);
+                    columns[rate].exchange(k - 1, term);
+                    convolver.product(&columns[rate], &columns[slope], 0, k - 1, sum);
+                    set(term, sum, Divide, &whole[k]);
                 }
             }
-            columns[u].set(k, term);
+            columns[u].exchange(k, term);
         }
     }
 

@@ -3,9 +3,10 @@
 use super::Problem;
 use super::calculus::Partial;
 use super::ode::{Ode, Part};
+use super::op::{Id, Op};
 use super::program::Program;
 use super::series::Series;
-use super::tape::{Id, ONE, Op, Tape};
+use super::tape::{ONE, Tape};
 use crate::algebra::Matrix;
 use crate::scalar::Real;
 

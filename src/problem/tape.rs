@@ -5,12 +5,10 @@ use std::sync::Arc;
 
 use rug::float::Constant;
 
+use super::op::{Id, Op};
 use crate::exact::Algebraic;
 use crate::limits;
-use crate::scalar::{Elementary, Exact, Float, Rational, Real, Scalar};
-
-/// The place of an operation on its tape.
-pub type Id = usize;
+use crate::scalar::{Elementary, Exact, Float, Rational, Scalar};
 
 pub const ZERO: Id = 0;
 pub const ONE: Id = 1;
@@ -19,82 +17,14 @@ pub const TIME: Id = 2;
 /// The precision at which constants are checked and compared when a problem is read.
 pub const ESTIMATE_BITS: u32 = 256;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Op {
-    Time,
-    State(usize),
-    /// An index into the tape's exact numbers.
-    Number(usize),
-    Pi,
-    Negative(Id),
-    Add(Id, Id),
-    Subtract(Id, Id),
-    Multiply(Id, Id),
-    Divide(Id, Id),
-    /// The exponent is constant and not a whole number.
-    Power(Id, Id),
-    Apply(Elementary, Id),
-}
-
-impl Op {
-    pub fn operands(self) -> impl Iterator<Item = Id> {
-        let pair = match self {
-            Self::Time | Self::State(_) | Self::Number(_) | Self::Pi => [None, None],
-            Self::Negative(a) | Self::Apply(_, a) => [Some(a), None],
-            Self::Add(a, b) | Self::Subtract(a, b) | Self::Multiply(a, b) | Self::Divide(a, b) | Self::Power(a, b) => {
-                [Some(a), Some(b)]
-            }
-        };
-        pair.into_iter().flatten()
-    }
-
-    pub fn map(self, mut new: impl FnMut(Id) -> Id) -> Self {
-        match self {
-            Self::Time | Self::State(_) | Self::Number(_) | Self::Pi => self,
-            Self::Negative(a) => Self::Negative(new(a)),
-            Self::Add(a, b) => Self::Add(new(a), new(b)),
-            Self::Subtract(a, b) => Self::Subtract(new(a), new(b)),
-            Self::Multiply(a, b) => Self::Multiply(new(a), new(b)),
-            Self::Divide(a, b) => Self::Divide(new(a), new(b)),
-            Self::Power(a, b) => Self::Power(new(a), new(b)),
-            Self::Apply(function, a) => Self::Apply(function, new(a)),
-        }
-    }
-
-    /// Writes the result to `out`. An operation without operands leaves it alone.
-    pub fn evaluate<'a, S: Real>(self, value: impl Fn(Id) -> &'a S, out: &mut S) {
-        let Some(first) = self.operands().next() else { return };
-        out.clone_from(value(first));
-        match self {
-            Self::Time | Self::State(_) | Self::Number(_) | Self::Pi => {}
-            Self::Negative(a) => {
-                out.set_zero();
-                *out -= value(a);
-            }
-            Self::Add(_, b) => *out += value(b),
-            Self::Subtract(_, b) => *out -= value(b),
-            Self::Multiply(_, b) => *out *= value(b),
-            Self::Divide(_, b) => *out /= value(b),
-            Self::Power(_, b) => *out = out.clone().powf(value(b)),
-            // To reduce the argument of a diverged run, MPFR would compute π to a billion bits.
-            Self::Apply(Elementary::Sin | Elementary::Cos | Elementary::Tan, _) if is_huge(out) => {
-                *out = S::from_f64(f64::NAN, &out.context())
-            }
-            Self::Apply(function, _) => *out = out.clone().apply(function),
-        }
-    }
-}
-
-pub fn is_huge(x: &impl Real) -> bool {
-    x.to_f64().is_infinite() && x.log2_abs() > limits::NUMBER_BITS.most as f64
-}
-
 #[derive(Clone, Debug)]
 pub struct Tape {
     ops: Vec<Op>,
     places: HashMap<Op, Id>,
     numbers: Vec<Algebraic>,
     rationals: HashMap<Rational, Id>,
+    /// The size of all the rationals together.
+    bits: usize,
     /// The value of each operation that depends on neither t nor y.
     estimates: Vec<Option<Arc<Float>>>,
 }
@@ -102,7 +32,7 @@ pub struct Tape {
 impl Default for Tape {
     fn default() -> Self {
         let (places, rationals) = (HashMap::new(), HashMap::new());
-        let mut tape = Self { ops: Vec::new(), places, numbers: Vec::new(), rationals, estimates: Vec::new() };
+        let mut tape = Self { ops: Vec::new(), places, numbers: Vec::new(), rationals, bits: 0, estimates: Vec::new() };
         let first = [tape.rational(0), tape.rational(1), tape.push(Op::Time)];
         debug_assert_eq!(first, [ZERO, ONE, TIME]);
         tape
@@ -112,6 +42,10 @@ impl Default for Tape {
 impl Tape {
     pub fn len(&self) -> usize {
         self.ops.len()
+    }
+
+    pub fn bits(&self) -> usize {
+        self.bits
     }
 
     pub fn op(&self, id: Id) -> Op {
@@ -133,6 +67,7 @@ impl Tape {
     pub fn rational(&mut self, q: impl Into<Rational>) -> Id {
         let q = q.into();
         self.rationals.get(&q).copied().unwrap_or_else(|| {
+            self.bits += bits(&q);
             self.rationals.insert(q.clone(), self.len());
             self.numbers.push(q.into());
             self.store(Op::Number(self.numbers.len() - 1))
@@ -165,7 +100,6 @@ impl Tape {
     }
 
     fn fold(&self, op: Op) -> Option<Rational> {
-        let bits = |q: &Rational| (q.numer().significant_bits() + q.denom().significant_bits()) as usize;
         let small = |id| self.as_rational(id).filter(|q| bits(q) < limits::NUMBER_BITS.most / 4);
         Some(match op {
             Op::Negative(a) => (-small(a)?).into(),
@@ -234,4 +168,8 @@ impl Tape {
         }
         (0..self.len()).filter(|&id| needed[id]).collect()
     }
+}
+
+fn bits(q: &Rational) -> usize {
+    (q.numer().significant_bits() + q.denom().significant_bits()) as usize
 }

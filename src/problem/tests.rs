@@ -1,4 +1,4 @@
-use super::tape::Op;
+use super::op::Op;
 use super::{Number, Ode, Part, Problem, Traced};
 use crate::algebra::Matrix;
 use crate::catalog::problems::names;

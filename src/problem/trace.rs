@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Problem;
 use super::compile::Compiler;
-use super::tape::{Id, Op, TIME, Tape, ZERO};
+use super::op::{Id, Op};
+use super::tape::{TIME, Tape, ZERO};
 use crate::error::{Error, Result};
 use crate::expr::Source;
 use crate::scalar::Elementary;
@@ -207,16 +208,19 @@ impl Problem {
         Ok(problem)
     }
 
-    /// Gives a problem from [`Self::from_fn`] its closed-form solution, which is checked against the equation.
+    /// Gives the problem a closed-form solution, which is checked against the equation.
+    /// The names of `[let]` can no longer be [`set`](Self::set), since the function would not follow them.
     pub fn with_solution(mut self, solution: impl FnOnce(Traced) -> Vec<Traced>) -> Result<Self> {
         let n = self.dimension();
+        self.draft.lets.clear();
         self.solution = Some(trace(&mut self.tape, 0, n, |t, _| solution(t))?);
         self.validate().map(|()| self)
     }
 
-    /// Gives a problem from [`Self::from_fn`] the part of f that an additive method takes implicitly.
+    /// Gives the problem the part of f that an additive method takes implicitly. This too fixes `[let]`.
     pub fn with_stiff_part(mut self, part: impl FnOnce(Traced, &[Traced]) -> Vec<Traced>) -> Result<Self> {
         let n = self.dimension();
+        self.draft.lets.clear();
         self.stiff = Some(trace(&mut self.tape, n, n, part)?);
         Ok(self)
     }

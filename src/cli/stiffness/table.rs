@@ -53,12 +53,12 @@ pub fn describe(name: &str, stiffness: &Stiffness, accuracy: f64) -> String {
     )
 }
 
-/// The samples nearest to each fifth of the interval, to the end of the layer, and to decades between them.
+/// The samples nearest to each quarter of the interval, to the end of the layer, and to decades between them.
 fn landmarks(stiffness: &Stiffness) -> impl Iterator<Item = &StiffnessSample> {
     let samples = &stiffness.samples;
     let elapsed = |i: usize| (samples[i].t - samples[0].t).abs();
     let length = elapsed(samples.len() - 1);
-    let mut times: Vec<f64> = (0..=5).map(|k| length * f64::from(k) / 5.0).collect();
+    let mut times: Vec<f64> = (0..=4).map(|k| length * f64::from(k) / 4.0).collect();
     if let Some(layer) = stiffness.boundary_layer {
         let factor = 10f64.powf(((length / layer).log10() / 6.0).ceil());
         times.extend((0..6).map(|k| layer * factor.powi(k)).take_while(|&time| time == layer || time < length / 10.0));

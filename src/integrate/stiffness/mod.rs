@@ -52,7 +52,7 @@ pub struct Stiffness {
     pub samples: Vec<StiffnessSample>,
     /// The largest |λ| along the solution.
     pub spectral_radius: f64,
-    /// The smallest h along the solution.
+    /// The smallest h along the solution; for a stiff problem, where some mode dies out within a step H.
     pub explicit_step_limit: f64,
     /// The time in which the fast group of modes decays by the factor ε, if the problem is stiff.
     pub boundary_layer: Option<f64>,
@@ -85,9 +85,12 @@ impl Stiffness {
         let stiff = outer.1 >= STIFF * outer.2;
         let (mean_explicit_step, mean_interpolation_step, _) = if stiff { outer } else { means(&samples) };
         let radii = samples.iter().map(|at| at.eigenvalues[0].0.hypot(at.eigenvalues[0].1));
+        // An eigenvalue that crosses the imaginary axis sends h to zero, which says nothing about stiffness.
+        let damped = |at: &&StiffnessSample| at.rates.first().is_some_and(|rate| rate * at.interpolation_step >= 2.0);
+        let limits = samples.iter().filter(|at| !stiff || damped(at)).map(|at| at.explicit_step);
         Self {
             spectral_radius: radii.fold(0.0, f64::max),
-            explicit_step_limit: samples.iter().map(|at| at.explicit_step).fold(f64::INFINITY, f64::min),
+            explicit_step_limit: limits.fold(f64::INFINITY, f64::min),
             boundary_layer: layer.filter(|_| stiff).map(|(_, layer)| layer),
             mean_explicit_step,
             mean_interpolation_step,

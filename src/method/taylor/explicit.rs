@@ -1,7 +1,7 @@
 //! The explicit step with automatic order: as many terms as the accuracy asks for.
 
-use super::stepper::{not_finite, series};
-use super::target::{Target, largest, norm, scaled_norm};
+use super::stepper::{fitted, not_finite, series, times};
+use super::target::{Target, largest, norm};
 use crate::algebra::Matrix;
 use crate::error::{Error, Result};
 use crate::problem::{Ode, Part, Series};
@@ -9,6 +9,14 @@ use crate::scalar::Real;
 
 /// By how many bits the defect may exceed its expected size.
 const SLACK: f64 = 10.0;
+
+/// What came of an attempt.
+pub enum Outcome<S> {
+    /// The step that was taken, the factor by which the next may be longer, and log₂ of its terms.
+    Taken(S, f64, Vec<f64>),
+    /// The terms do not fall far enough; they would for this fraction of the step.
+    TooLong(f64),
+}
 
 /// One attempt at a step.
 pub struct Explicit<'a, S> {
@@ -27,36 +35,46 @@ impl<'a, S: Real> Explicit<'a, S> {
         Self { target, t, h, y, scales: Vec::new(), sizes: Vec::new(), relative: Vec::new() }
     }
 
-    /// Adds terms until two in a row are negligible, and writes their sum. False if `most` are not enough.
-    pub fn expand(&mut self, ode: &mut dyn Ode<S>, most: usize, next: &mut [S]) -> Result<bool> {
-        let mut terms = series(ode, false)?;
+    /// Adds terms until two in a row are negligible, and writes their sum. If `most` are not enough
+    /// and the step `may_shrink`, they are summed for a somewhat shorter one.
+    pub fn take(mut self, ode: &mut dyn Ode<S>, most: usize, may_shrink: bool, next: &mut [S]) -> Result<Outcome<S>> {
+        let mut terms = series(ode, false, most)?;
         terms.start(self.t, self.y, self.h);
         terms.extend();
         terms.extend();
         self.scales = self.target.scales(self.y, largest((0..=2).map(|k| norm(terms.term(k)))));
-        let (one, mut next_try) = (S::one(&self.t.context()), 0);
+        let (mut slope, mut next_try) = (next.to_vec(), 0);
         loop {
             let k = self.measure(terms)?;
-            if (k >= next_try || k >= most)
-                && largest(self.relative[k - 2..].iter().copied()) <= self.target.negligible()
-            {
-                match self.sum(ode, &one, next) {
-                    Err(_) if k < most => (terms, next_try) = (series(ode, false)?, k + 1 + k / 4),
-                    outcome => return outcome.map(|()| true),
-                }
+            let negligible = largest(self.relative[k - 2..].iter().copied()) <= self.target.negligible();
+            if k < most && !(negligible && k >= next_try) {
+                terms.extend();
+                continue;
             }
-            if k >= most {
-                return Ok(false);
+            let fraction = self.best_fraction(most);
+            let h = if negligible { self.h.clone() } else { fitted(self.t, times(self.h, fraction.min(1.0))) };
+            if !negligible && (!may_shrink || fraction < 0.25 || h.is_zero()) {
+                return Ok(Outcome::TooLong(fraction));
             }
-            terms.extend();
+            let theta = h.clone() / self.h;
+            terms.sum(&theta, next);
+            terms.slope(&theta, &mut slope);
+            let sizes: Vec<f64> =
+                (1..).zip(&self.sizes).map(|(k, size)| size + f64::from(k) * theta.log2_abs()).collect();
+            match self.check(ode, &h, &sizes, next, &mut slope) {
+                Ok(()) => return Ok(Outcome::Taken(h, fraction / theta.to_f64(), sizes)),
+                Err(error) if k >= most => return Err(error),
+                Err(_) => (terms, next_try) = (series(ode, false, most)?, k + 1 + k / 4),
+            }
         }
     }
 
     /// Records the sizes of new terms, and returns the order.
     fn measure(&mut self, terms: &Series<S>) -> Result<usize> {
         for k in self.sizes.len() + 1..=terms.order() {
-            self.sizes.push(norm(terms.term(k)));
-            self.relative.push(scaled_norm(terms.term(k), &self.scales));
+            let each: Vec<f64> = terms.term(k).map(Real::log2_abs).collect();
+            self.relative.push(largest(each.iter().zip(&self.scales).map(|(size, scale)| size - scale)));
+            self.sizes.push(largest(each));
             if self.sizes[k - 1] == f64::INFINITY {
                 return Err(not_finite());
             }
@@ -65,24 +83,15 @@ impl<'a, S: Real> Explicit<'a, S> {
     }
 
     /// The multiple of h at which term `order` is negligible, if the terms fall geometrically as the last two do.
-    pub fn best_fraction(&self, order: usize) -> f64 {
+    fn best_fraction(&self, order: usize) -> f64 {
         let last = self.relative.len();
         let rate = largest((last - 1..=last).map(|k| self.relative[k - 1] / k as f64));
         (self.target.negligible() / order as f64 - rate).exp2()
     }
 
-    /// log₂ of the terms of the step 2^`shift`·h.
-    pub fn sizes(&self, shift: f64) -> Vec<f64> {
-        (1..).zip(&self.sizes).map(|(k, size)| size + f64::from(k) * shift).collect()
-    }
-
-    /// Sums the series at t + θh, and makes sure that the sum can be trusted.
-    pub fn sum(&self, ode: &mut dyn Ode<S>, theta: &S, next: &mut [S]) -> Result<()> {
-        let mut defect = next.to_vec();
-        let terms = series(ode, false)?;
-        terms.sum(theta, next);
-        terms.slope(theta, &mut defect);
-        let (peak, size) = (largest(self.sizes(theta.log2_abs())), norm(self.y).max(norm(&*next)));
+    /// Makes sure that the sum `next` can be trusted. `defect` comes in as h times the slope of the series.
+    fn check(&self, ode: &mut dyn Ode<S>, h: &S, sizes: &[f64], next: &[S], defect: &mut [S]) -> Result<()> {
+        let (peak, size) = (largest(sizes.iter().copied()), norm(self.y).max(norm(next)));
         let Target { rounding, .. } = self.target;
         if size == f64::INFINITY {
             return Err(not_finite());
@@ -94,12 +103,11 @@ impl<'a, S: Real> Explicit<'a, S> {
             return Err(Error::failed(format!("{cause}; take a smaller step or a higher precision")));
         }
         // Small terms may be followed by large ones, as in y′ = t³⁰ at 0. Then the sum misses the equation.
-        let h = self.h.clone() * theta;
-        let (end, mut f) = (self.t.clone() + &h, next.to_vec());
+        let (end, mut f) = (self.t.clone() + h, next.to_vec());
         ode.rhs(Part::Whole, &end, next, &mut f);
-        defect.iter_mut().zip(&f).for_each(|(defect, f)| defect.sub_product(&h, f));
+        defect.iter_mut().zip(&f).for_each(|(defect, f)| defect.sub_product(h, f));
         let size = size.max(peak).max(0.0);
-        let defect = norm(&defect) - SLACK - (self.sizes.len() as f64).log2();
+        let defect = norm(&*defect) - SLACK - (self.sizes.len() as f64).log2();
         if defect <= size + self.target.negligible() || defect <= h.log2_abs() + rounding + noise(ode, &end, next, size)
         {
             return Ok(());

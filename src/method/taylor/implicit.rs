@@ -71,13 +71,13 @@ impl<'a, S: Real> Implicit<'a, S> {
 
 impl<S: Real> Equations<S> for Implicit<'_, S> {
     fn residual(&mut self, z: &[S], out: &mut [S]) -> Result<()> {
-        self.sizes = expand(series(self.ode, false)?, self.order, (&self.end, &self.back, z), out);
+        self.sizes = expand(series(self.ode, false, self.order)?, self.order, (&self.end, &self.back, z), out);
         out.iter_mut().zip(self.y).for_each(|(sum, y)| *sum -= y);
         Ok(())
     }
 
     fn matrix(&mut self, z: &[S], out: &mut Matrix<S>) -> Result<()> {
-        let series = series(self.ode, true)?;
+        let series = series(self.ode, true, self.order)?;
         expand(series, self.order, (&self.end, &self.back, z), &mut z.to_vec());
         *out = series.sensitivity();
         self.matrix = Some(out.clone()).filter(|matrix| matrix.entries().iter().all(S::is_finite));

@@ -1,9 +1,9 @@
 //! The step of the Taylor family, and its own choice of step size.
 
 use super::Taylor;
-use super::explicit::Explicit;
+use super::explicit::{Explicit, Outcome};
 use super::implicit::Implicit;
-use super::target::{TERMS, Target, largest, norm};
+use super::target::{TERM_BYTES, TERMS, Target, largest, norm};
 use crate::algebra::Matrix;
 use crate::error::{Error, Result};
 use crate::method::stepping::{Newton, Stepper};
@@ -52,41 +52,16 @@ impl<S: Real> TaylorStepper<S> {
 
     /// Takes one step of its own order and size, at most `remaining`, and returns that size.
     pub fn advance(&mut self, ode: &mut dyn Ode<S>, t: &S, remaining: &S, y: &[S], next: &mut [S]) -> Result<S> {
-        let times = |h: &S, factor: f64| h.clone() * S::from_f64(factor, &t.context());
-        // A step that t + h holds exactly, so that no error builds up in the time.
-        let representable = |h: S| h + t - t;
         let mut h = self.proposal.take().unwrap_or_else(|| first_step(ode, t, remaining, y));
         let mut cause = None;
         for _ in 0..ATTEMPTS {
-            h = if h.clone().abs() >= remaining.clone().abs() { remaining.clone() } else { representable(h) };
+            h = if h.clone().abs() >= remaining.clone().abs() { remaining.clone() } else { fitted(t, h) };
             if h.is_zero() || (h != *remaining && h.log2_abs() < t.log2_abs() + self.target.rounding + 4.0) {
                 break;
             }
-            let order = self.target.best_order();
-            let outcome = if self.method.implicit {
-                Implicit::new(ode, t, &h, y).automatic(&mut self.newton, self.target, order, next).map(|sizes| {
-                    let growth = if 4 * sizes.len() <= 3 * order { 2.0 } else { 1.0 };
-                    (h.clone(), growth, sizes)
-                })
-            } else {
-                let mut step = Explicit::new(self.target, t, &h, y);
-                match step.expand(ode, order, next) {
-                    Ok(true) => Ok((h.clone(), step.best_fraction(order), step.sizes(0.0))),
-                    Ok(false) => {
-                        let fraction = step.best_fraction(order).min(1.0);
-                        let shorter = representable(times(&h, fraction));
-                        if fraction < 0.25 || shorter.is_zero() {
-                            h = times(&h, fraction.clamp(1e-100, 0.5));
-                            continue;
-                        }
-                        let sum = step.sum(ode, &(shorter.clone() / &h), next);
-                        sum.map(|()| (shorter, 1.0, step.sizes(fraction.log2())))
-                    }
-                    Err(error) => Err(error),
-                }
-            };
-            match outcome {
-                Ok((taken, growth, sizes)) => {
+            match self.automatic(ode, (t, &h, y), true, next) {
+                Ok(Outcome::TooLong(fraction)) => h = times(&h, fraction.clamp(1e-100, 0.5)),
+                Ok(Outcome::Taken(taken, growth, sizes)) => {
                     // Terms for a step that is too long can be rescaled, so it is better to aim high.
                     let margin = if self.method.implicit { 1.0 } else { 1.1 };
                     self.proposal = Some(times(&taken, (margin * growth).clamp(0.5, GROWTH)));
@@ -98,6 +73,33 @@ impl<S: Real> TaylorStepper<S> {
         }
         Err(cause.unwrap_or_else(|| Error::failed("the step size vanishes, as it does at a singularity")))
     }
+
+    /// A step that may shrink keeps to the most economical order; any other goes far beyond it.
+    fn automatic(
+        &mut self,
+        ode: &mut dyn Ode<S>,
+        (t, h, y): (&S, &S, &[S]),
+        may_shrink: bool,
+        next: &mut [S],
+    ) -> Result<Outcome<S>> {
+        let best = self.target.best_order();
+        if !self.method.implicit {
+            let most = if may_shrink { best } else { (8 * best).clamp(500, TERMS.most) };
+            return Explicit::new(self.target, t, h, y).take(ode, most, may_shrink, next);
+        }
+        let most = if may_shrink { best } else { 3 * best };
+        let sizes = Implicit::new(ode, t, h, y).automatic(&mut self.newton, self.target, most, next)?;
+        Ok(Outcome::Taken(h.clone(), if 4 * sizes.len() <= 3 * best { 2.0 } else { 1.0 }, sizes))
+    }
+}
+
+pub(super) fn times<S: Real>(h: &S, factor: f64) -> S {
+    S::from_f64(factor, &h.context()) * h
+}
+
+/// The nearest step that t + h holds exactly, so that no error builds up in the time.
+pub(super) fn fitted<S: Real>(t: &S, h: S) -> S {
+    h + t - t
 }
 
 /// 1/‖∂f/∂y‖, which resolves every mode.
@@ -105,34 +107,26 @@ fn first_step<S: Real>(ode: &mut dyn Ode<S>, t: &S, remaining: &S, y: &[S]) -> S
     let mut jacobian = Matrix::zeros(y.len(), y.len(), &t.context());
     ode.jacobian(Part::Whole, t, y, &mut jacobian);
     let excess = remaining.log2_abs() + norm(jacobian.entries());
-    remaining.clone() * S::from_f64((-excess.clamp(0.0, 40.0)).exp2(), &t.context())
+    times(remaining, (-excess.clamp(0.0, 40.0)).exp2())
 }
 
 impl<S: Real> Stepper<S> for TaylorStepper<S> {
     fn step(&mut self, ode: &mut dyn Ode<S>, t: &S, h: &S, y: &[S], next: &mut [S]) -> Result<()> {
-        let most = (8 * self.target.best_order()).clamp(500, TERMS.most);
         self.sizes = match (self.method.order, self.method.implicit) {
             (Some(order), true) => Implicit::new(ode, t, h, y).fixed(&mut self.newton, order, next)?,
-            (None, true) => Implicit::new(ode, t, h, y).automatic(
-                &mut self.newton,
-                self.target,
-                3 * self.target.best_order(),
-                next,
-            )?,
             (Some(order), false) => {
-                let sizes = expand(series(ode, false)?, order, (t, h, y), next);
+                let sizes = expand(series(ode, false, order)?, order, (t, h, y), next);
                 if largest(sizes.iter().copied()) == f64::INFINITY {
                     return Err(not_finite());
                 }
                 sizes
             }
-            (None, false) => {
-                let mut step = Explicit::new(self.target, t, h, y);
-                if !step.expand(ode, most, next)? {
-                    return Err(Error::failed(format!("{most} Taylor terms do not converge; take a smaller step")));
+            (None, _) => match self.automatic(ode, (t, h, y), false, next)? {
+                Outcome::Taken(.., sizes) => sizes,
+                Outcome::TooLong(_) => {
+                    return Err(Error::failed("the Taylor series does not converge; take a smaller step"));
                 }
-                step.sizes(0.0)
-            }
+            },
         };
         Ok(())
     }
@@ -142,8 +136,12 @@ impl<S: Real> Stepper<S> for TaylorStepper<S> {
     }
 }
 
-pub(super) fn series<S: Real>(ode: &mut dyn Ode<S>, with_jacobian: bool) -> Result<&mut Series<S>> {
-    ode.series(with_jacobian).ok_or_else(|| Error::failed("a Taylor method needs the right-hand side as an expression"))
+/// The problem's work space for an expansion up to this order.
+pub(super) fn series<S: Real>(ode: &mut dyn Ode<S>, with_jacobian: bool, order: usize) -> Result<&mut Series<S>> {
+    let series = ode.series(with_jacobian);
+    let series = series.ok_or_else(|| Error::failed("a Taylor method needs the right-hand side as an expression"))?;
+    TERM_BYTES.check(series.bytes_per_term().saturating_mul(order))?;
+    Ok(series)
 }
 
 /// Writes y + DY1 + … + DYn to `sum`, and returns the sizes of those terms.

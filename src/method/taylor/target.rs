@@ -4,6 +4,7 @@ use crate::limits::Limit;
 use crate::scalar::Real;
 
 pub const TERMS: Limit = Limit { what: "Taylor terms in one step", most: 4000 };
+pub const TERM_BYTES: Limit = Limit { what: "the memory of Taylor terms in bytes", most: 256 << 20 };
 
 #[derive(Clone, Copy, Debug)]
 pub struct Target {
