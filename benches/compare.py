@@ -1,0 +1,132 @@
+#!/usr/bin/env python3
+"""Repeat every comparison of docs/performance.md, side by side, and print Markdown tables.
+
+Needs: pip install --only-binary heyoka nodepy six heyoka
+"""
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import tomllib
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy
+import sympy
+from nodepy import rk
+
+ROOT = Path(__file__).resolve().parent.parent
+# Each table: its file in a corpus, and the same method from the catalogue.
+TABLES = {
+    "gauss": ("traps/gauss-7-16-digits.toml", ["gauss-7", "--digits", "16"]),
+    "order10": ("traps/midpoint-extrapolation-10.toml", ["gbs-5"]),
+    "order30": ("traps/midpoint-extrapolation-30.toml", ["gbs-15"]),
+    "feagin": ("published/feagin-rk1412.toml", ["feagin14"]),
+}
+
+
+def build() -> dict[str, str]:
+    """The release binaries, by target name."""
+    command = ["cargo", "build", "--release", "--features", "baseline", "--bins", "--bench", "order"]
+    output = subprocess.run([*command, "--message-format=json"], cwd=ROOT, check=True, stdout=subprocess.PIPE)
+    messages = [json.loads(line) for line in output.stdout.splitlines()]
+    return {message["target"]["name"]: message["executable"] for message in messages if message.get("executable")}
+
+
+def seconds(job: Callable[[], object], runs: int) -> float:
+    """The least time of several runs."""
+    times = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        job()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def process(*command: str | Path, runs: int = 5, threads: int | None = None) -> float:
+    """The time of a whole process that ends with a verdict."""
+    environment = dict(os.environ, **({"RAYON_NUM_THREADS": str(threads)} if threads else {}))
+
+    def run() -> None:
+        if subprocess.run(command, capture_output=True, env=environment, check=False).returncode not in (0, 1, 2):
+            raise RuntimeError(f"{command} failed")
+
+    return seconds(run, runs)
+
+
+def order_test(bench: str, file: Path, version: str, order: int, runs: int) -> tuple[float, float]:
+    """The seconds and the peak MiB of one version of the order test, each run in a fresh process."""
+    results = []
+    for _ in range(runs):
+        with subprocess.Popen([bench, file, version], stdout=subprocess.PIPE, text=True) as child:
+            assert child.stdout
+            found, elapsed = child.stdout.read().split()
+            peak = os.wait4(child.pid, 0)[2].ru_maxrss / 1024
+        assert int(found) == order, f"{file}: {version} finds order {found}"
+        results.append((float(elapsed), peak))
+    return min(results)
+
+
+def nodepy_order(file: Path, exact: bool, order: int) -> float:
+    """The seconds of NodePy's order test alone."""
+    data = tomllib.loads(file.read_text())
+    number, kind = (sympy.Rational, object) if exact else (float, float)
+    b = numpy.array([number(x) for x in data["b"]], dtype=kind)
+    a = numpy.array([[number(x) for x in row + ["0"] * (len(b) - len(row))] for row in data["A"]], dtype=kind)
+    method = (rk.ExplicitRungeKuttaMethod if exact else rk.RungeKuttaMethod)(a, b)
+
+    def run() -> None:
+        found = method.order(mode="exact") if exact else method.order(extremely_high_order=True)
+        assert found == order, f"{file}: NodePy finds order {found}"
+
+    return seconds(run, 1 if exact else 3)
+
+
+def row(job: str, ours: float, rival: str, theirs: float, goal: float) -> None:
+    print(f"| {job} | {ours * 1e3:.1f} ms | {rival} | {theirs * 1e3:.0f} ms | {theirs / ours:.1f} | {goal:g} |", flush=True)
+
+
+def compare(binary: str, bench: str, files: dict[str, Path], folder: Path) -> None:
+    print("| job | odeproof | against | its time | ratio | goal |\n| --- | --- | --- | --- | --- | --- |")
+    nodepy = nodepy_order(files["gauss"], False, 14)
+    row("order of Gauss 7 in 16 digits", order_test(bench, files["gauss"], "tuned", 14, 9)[0], "NodePy, f64", nodepy, 100)
+    ours = order_test(bench, files["order10"], "tuned", 10, 9)[0]
+    row("exact order 10, 26 stages", ours, "NodePy, exact", nodepy_order(files["order10"], True, 10), 1000)
+    ours, theirs = (order_test(bench, files["feagin"], version, 14, 3)[0] for version in ("tuned", "trees"))
+    row("order of Feagin 14", ours, "our memoised trees", theirs, 10)
+    ours, peak = order_test(bench, files["order30"], "tuned", 30, 3)
+    theirs = order_test(bench, files["order30"], "rationals", 30, 1)[0]
+    row(f"exact order 30, 226 stages ({peak:.0f} MiB)", ours, "our recurrence on rationals", theirs, 20)
+
+    rival = "NodePy's order of Gauss 7"
+    row("whole check of Feagin 14", process(binary, "check", files["feagin"]), rival, nodepy, 1)
+    times = [process(binary, "check", file, runs=3) for file in sorted(folder.glob("*.toml"))]
+    row(f"whole check, median of {len(times)} methods", statistics.median(times), rival, nodepy, 20)
+    two, one = (process(binary, "check", folder, threads=threads) for threads in (2, 1))
+    row("that folder on two cores", two, "one core", one, 1.8)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--corpus", type=Path, help="a folder with published/ and traps/, in place of the catalogue")
+    corpus: Path | None = parser.parse_args().corpus
+    built = build()
+    binary = built["odeproof"]
+    with tempfile.TemporaryDirectory() as scratch:
+        files = {key: corpus / name if corpus else Path(scratch, f"{key}.toml") for key, (name, _) in TABLES.items()}
+        for key, (_, method) in TABLES.items():
+            if not corpus:
+                subprocess.run([binary, "convert", *method, "--to", "toml", "--output", files[key]], check=True)
+        folder = corpus / "published" if corpus else ROOT / "catalog/methods"
+        compare(binary, built["order"], files, folder)
+    for script, *arguments in (["scaling.py"], ["heyoka_comparison.py"], ["typo_experiment.py", str(folder)]):
+        print(flush=True)
+        subprocess.run([sys.executable, ROOT / "benches" / script, binary, *arguments], check=True)
+
+
+if __name__ == "__main__":
+    main()
