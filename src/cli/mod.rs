@@ -10,6 +10,7 @@ mod output;
 mod range;
 mod repair;
 mod report;
+mod reproduce;
 mod run;
 mod stiffness;
 
@@ -52,6 +53,7 @@ enum Command {
     Certificate(certificate::Command),
     #[command(flatten)]
     Report(report::Command),
+    Reproduce(reproduce::Arguments),
     #[command(flatten)]
     Repair(repair::Command),
     #[command(flatten)]
@@ -74,6 +76,7 @@ impl Command {
             Self::Range(command) => command.run(),
             Self::Certificate(command) => command.run(),
             Self::Report(command) => command.run(),
+            Self::Reproduce(arguments) => arguments.run(),
             Self::Repair(command) => command.run(),
             Self::Convert(command) => command.run(),
             Self::Completions { shell } => {

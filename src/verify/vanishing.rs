@@ -16,7 +16,10 @@ impl Analysis<'_> {
         let Some(residual) = self.rounding() else { return Float::new(32) };
         let digits = self.method.tables().and_then(|tables| tables.printed_digits());
         let unit = digits.map_or(Float::new(32), |digits| Float::with_val(32, -i64::from(digits)).exp10() * 5u32);
-        (unit.max(&residual) * SAFETY).min(&Float::with_val(32, CEILING))
+        // Large entries carry more than a unit of the last significant digit.
+        let entries = self.method.tables().into_iter().flat_map(|tables| tables.uncertainty().iter());
+        (entries.fold(unit.max(&residual), |largest, (_, uncertainty)| largest.max(uncertainty)) * SAFETY)
+            .min(&Float::with_val(32, CEILING))
     }
 
     /// `Ok(None)` if all are exactly zero, `Ok` with the digits of a rigorous bound if all are

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::exact::Algebraic;
 use crate::method::{Body, Family, Quadrature, Scheme, Tableau, TreeModel, Weights};
 use crate::order::{self, FailingTree, Simplifying, Tree, TreeOrder, Vertex, tree_orders};
-use crate::scalar::decimal::{decimal, trimmed};
+use crate::scalar::decimal::{decimal, digits_below, trimmed};
 use crate::scalar::{Ball, Exact, Float, Rational, Scalar};
 use crate::verify::{Analysis, Finding, Value};
 
@@ -129,17 +129,16 @@ pub fn quadrature_order(analysis: &Analysis, method: &Quadrature) -> Finding {
     with_tree(finding, Family::RungeKutta, Weights::Main, "c", &tree, (weight, &residual))
 }
 
-/// The first node that differs from its row's sum by more than rounding.
+/// The node that differs most from its row's sum, if by more than rounding.
 fn mismatched_node(analysis: &Analysis) -> Option<String> {
     let check = |prefix: &str, tableau: &Tableau<Algebraic>| {
         let sums = tableau.a.row_sums();
-        let i = analysis.vanish(sums.iter().zip(&tableau.c).map(|(sum, c)| sum.clone() - c)).err()?;
-        Some(format!(
-            "{prefix}c[{}] is {}, but its row of A sums to {}",
-            i + 1,
-            tableau.c[i].text(17),
-            sums[i].text(17)
-        ))
+        let gaps = sums.iter().zip(&tableau.c).map(|(sum, c)| (sum.clone() - c).magnitude());
+        let (i, gap) = gaps.enumerate().max_by(|a, b| a.1.compare(&b.1))?;
+        analysis.vanish([gap.clone()]).err()?;
+        let digits = digits_below(gap.enclose_tightly(8).mid()).map_or(0, |agreeing| agreeing as usize + 4).max(12);
+        let (c, sum) = (tableau.c[i].text(digits), sums[i].text(digits));
+        Some(format!("{prefix}c[{}] is {c}, but its row of A sums to {sum}", i + 1))
     };
     match analysis.method.tables()?.scheme() {
         Scheme::RungeKutta(tableau) => check("", tableau),
