@@ -1,4 +1,16 @@
 //! Proves the order and stability of ODE methods and measures their convergence.
+//!
+//! Start from [`Method`]: take one from the catalogue, a file or arrays, add claims, and check it.
+//!
+//! ```
+//! use odeproof::Method;
+//!
+//! let heun = Method::runge_kutta([["0", "0"], ["1", "0"]], ["1/2", "1/2"])?;
+//! heun.claim("order", 2).claim("a_stable", false).check()?.assert_holds();
+//! # Ok::<(), odeproof::Error>(())
+//! ```
+//!
+//! The default feature `cli` adds the command line and the reports. The library needs neither.
 
 #![warn(missing_docs)]
 #![forbid(unsafe_op_in_unsafe_fn)]

@@ -19,7 +19,7 @@ const MAGNIFICATION: f64 = 1e8;
 /// Larger residuals may be a method's own error. They are put down to rounding only below the high
 /// ceiling, and only where a clearly larger one follows that rounding does not explain.
 const CEILING: f64 = 1e-3;
-const HIGH_CEILING: f64 = 0.5;
+const HIGH_CEILING: f64 = 1e-2;
 const HIGH_JUMP: f64 = 10.0;
 const NEAR_MISS: f64 = 1e-5;
 const NEAR_MISS_JUMP: f64 = 1e3;

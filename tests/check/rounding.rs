@@ -98,3 +98,12 @@ fn nothing_is_proved_of_a_transcendental_coefficient() {
     assert_eq!(verdict.finding("order").unwrap().as_integer(), Some(2));
     assert!(verdict.findings().iter().all(|finding| finding.evidence() != Proved), "{verdict}");
 }
+
+#[test]
+fn too_few_digits_neither_lift_nor_refute_an_order() {
+    // At six digits the rounding of Tsitouras's large entries is as big as the error of order 6.
+    let shown = Method::named("tsit5").unwrap().rounded_to(6).unwrap();
+    assert_eq!(finding(&shown, "order").as_integer(), Some(5));
+    let coarse = dopri5(|x| format!("{x:.2e}")).rounded_to(3).unwrap().claim("order", 5);
+    assert_eq!(coarse.check_with(&Options::default().only(["order"])).unwrap().status(), Status::Undecided);
+}
