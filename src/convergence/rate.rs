@@ -198,9 +198,6 @@ fn ascend(ladder: &mut Ladder, (bits, length, cost): (u32, i32, f64), prior: &mu
             return Some(rate);
         }
         if prior.expects(&rate) {
-            if found.is_some() && prior.rounding.is_finite() && length > SHORT {
-                return Some(rate);
-            }
             found = Some(rate.clone());
         }
     }
