@@ -89,7 +89,7 @@ impl<'a> Node<'a> {
         let (digits, exponent) = (signed(&format!("{whole}{places}"))?, signed(exponent)? - places.len());
         limits::DIGITS.check(exponent.magnitude()).map_err(|fault| fault.at(&self.place))?;
         let size = u32::try_from(exponent.magnitude()).map_err(|_| bad())?;
-        limits::spend(u64::from(size).pow(2) / 64);
+        limits::spend(u64::from(size) * u64::from(size / 64 + 200));
         let power = BigInt::from(10).pow(size);
         Ok(if exponent < BigInt::ZERO { Number::fraction(digits, power) } else { Number::whole(digits * power) })
     }

@@ -40,7 +40,9 @@ pub fn order(key: &'static str, node: &Node, method: &Method) -> Result<Statemen
         _ => {
             let trees = Trees::new(method, usize::from(key == "embedded_order"), key == "autonomous_order");
             let trees = trees.ok_or_else(|| rejected("this statement does not apply to the method"))?;
-            hold(p, &bounds, by_trees(trees, 128 + 16 * p as u64 + 2 * bounds[0].bits()))?;
+            let bits = 128 + 16 * p as u64 + 2 * bounds[0].bits();
+            limits::STORED_BITS.check(bits * (trees.size() as u64).pow(2))?;
+            hold(p, &bounds, by_trees(trees, bits))?;
         }
     }
 

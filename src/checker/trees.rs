@@ -94,6 +94,11 @@ impl Trees<Number> {
         Self { colours: vec![colour], vertex: (0..=2 * s).map(|i| i <= s).collect(), joins, length }
     }
 
+    /// The coordinates of a tree's vector.
+    pub fn size(&self) -> usize {
+        self.vertex.len()
+    }
+
     /// The same method with a step so long that no denominators remain.
     pub fn cleared(&self) -> Self {
         let rows = self.colours.iter().flat_map(|colour| colour.branch.iter().chain([&colour.weights]));
