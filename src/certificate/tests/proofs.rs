@@ -29,7 +29,7 @@ const FURTHER: [(&str, usize); 9] = [
 ];
 
 /// These have neither tables nor a rational stability function.
-const WITHOUT: [&str; 3] = ["rakitskii-16", "rakitskii-21", "taylor"];
+const WITHOUT: [&str; 4] = ["rakitskii-16", "rakitskii-21", "rakitskii-system-2", "taylor"];
 
 fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("proofs")
