@@ -42,14 +42,14 @@ pub trait Pacer<S: Real> {
 /// A stepper, with what more a Taylor method can tell.
 pub enum Engine<S: Real> {
     Plain(Box<dyn Stepper<S>>),
-    Taylor(TaylorStepper<S>),
+    Taylor(Box<TaylorStepper<S>>),
 }
 
 impl<S: Real> Engine<S> {
     pub fn stepper(&mut self) -> &mut dyn Stepper<S> {
         match self {
             Self::Plain(stepper) => stepper.as_mut(),
-            Self::Taylor(stepper) => stepper,
+            Self::Taylor(stepper) => stepper.as_mut(),
         }
     }
 

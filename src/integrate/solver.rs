@@ -104,9 +104,9 @@ impl Solver {
                     return Err(Error::input("the automatic Taylor method has one tolerance, relative to 1 + |y|"));
                 }
                 if let Some(tolerance) = &tolerance {
-                    stepper = stepper.with_tolerance(tolerance);
+                    *stepper = stepper.with_tolerance(tolerance);
                 }
-                return Ok((Box::new(stepper), Control::Terms(tolerance.map(|tolerance| tolerance.to_float()))));
+                return Ok((stepper, Control::Terms(tolerance.map(|tolerance| tolerance.to_float()))));
             }
             (engine, _) => engine,
         };
@@ -149,7 +149,7 @@ struct Job<'a, S: Real> {
 impl<S: Real> Job<'_, S> {
     fn engine(&self, method: &Method) -> Result<Engine<S>> {
         Ok(match method.body() {
-            Body::Taylor(taylor) => Engine::Taylor(taylor.stepper(self.cx)),
+            Body::Taylor(taylor) => Engine::Taylor(Box::new(taylor.stepper(self.cx))),
             Body::Formula(formula) => {
                 Engine::Plain(Box::new(formula.stepper::<S>(self.cx)?.with(self.settings.formula)))
             }
