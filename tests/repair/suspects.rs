@@ -133,6 +133,17 @@ fn recognises_wrong_arrangements() {
 }
 
 #[test]
+fn prefers_the_explanation_that_fits_the_rest_of_the_table() {
+    // A swap would also restore the one claim, and leave the typo in b_hat.
+    let unclaimed = planted(&planted(FEHLBERG, "embedded_order = 5", ""), "25/216", "26/216");
+    assert_eq!(first(&unclaimed), ["b[1] → 25/216 (wrong digit)"]);
+    // The last stage of Bogacki and Shampine enters the conditions through its row sum alone.
+    let fsal = "family = 'runge-kutta'\nA = [[], ['1/2'], [0, '3/4'], [0, '1/3', '4/9']]\nb = ['2/9', '1/3', '4/9', 0]
+        b_hat = ['7/24', '1/4', '1/3', '1/8']\n[claims]\norder = 3\nembedded_order = 2";
+    assert_eq!(first(fsal), ["A[4,1] → 2/9 (missing entry)"]);
+}
+
+#[test]
 fn blames_no_entry_for_a_false_claim() {
     for order in [6, 400] {
         let verdict = check(&planted(FEHLBERG, "\norder = 4", &format!("\norder = {order}")));

@@ -35,12 +35,13 @@ pub fn diagnose(verdict: &Verdict, options: &Options) -> Diagnosis {
         .map(|claim| claim.key)
         .chain(ORDER_KEYS.into_iter().filter(|key| verdict.finding(key).is_some()));
     let options = options.clone().only(keys.filter(|key| *key != "observed_order"));
+    let ([main, embedded], has_embedded) = (claimed(verdict), verdict.finding(ORDER_KEYS[1]).is_some());
     let case = Case {
         draft: verdict.method.draft(),
         tables,
         options,
         orders: orders(verdict),
-        claimed: claimed(verdict).map(|order| order.unwrap_or(0)),
+        least: [main.unwrap_or(1), embedded.unwrap_or(if has_embedded { main.unwrap_or(1).div_ceil(2) } else { 0 })],
         refuted: refuted.contains(&true),
     };
     let (corrections, note) = match case.corrections() {
@@ -67,8 +68,9 @@ struct Case<'a> {
     tables: &'a Tables,
     options: Options,
     orders: Orders,
-    /// A rearrangement may lower an order that is higher than claimed.
-    claimed: Orders,
+    /// What a rearrangement has to reach. It may lower an order that is not claimed, but a swap that
+    /// only moves a typo into the embedded weights explains nothing.
+    least: Orders,
     /// If not, the orders hold, but to too few digits.
     refuted: bool,
 }
@@ -86,7 +88,7 @@ impl Case<'_> {
     fn corrections(&self) -> Result<(Vec<Correction>, bool)> {
         if self.refuted {
             for (kind, text, draft) in rearrange::rearrangements(self.draft, self.tables) {
-                if let Some((method, _)) = self.verified(draft, self.claimed, 0) {
+                if let Some((method, _)) = self.verified(draft, self.least, 0) {
                     return Ok((
                         vec![Correction { rank: 1, suspects: Vec::new(), rearrangement: Some((kind, text)), method }],
                         true,
@@ -133,8 +135,13 @@ impl Case<'_> {
             let excess = best.as_ref().map_or(1.0, |best| (solution.misfit.clone() / best).to_f64());
             let repeated = solution.moves.iter().filter(|unknowns| unknowns.len() > 1).count();
             let doubt = [3.0, 100.0].iter().filter(|&&factor| excess > factor).count() + 2 * solution.node_defects;
-            // A repeated typo counts for half a step of doubt.
-            let doubt = (2 * doubt + repeated) as u32;
+            let unechoed = solution
+                .moves
+                .iter()
+                .zip(&solution.values)
+                .filter(|(unknowns, value)| !system.echoes(unknowns[0], value));
+            // A repeated typo counts for half a step of doubt, and so does a value that no other entry bears out.
+            let doubt = (2 * doubt + repeated + unechoed.count()) as u32;
             let choices = [0, 1].map(|k| spellings.iter().map(|ways| ways[k].clone()).collect::<Vec<_>>());
             let total =
                 |spellings: &[Spelling]| doubt + 2 * spellings.iter().map(|spelling| spelling.doubt).sum::<u32>();

@@ -33,8 +33,8 @@ impl<'a> Speller<'a> {
     }
 
     /// Ways to write value ± error in place of an unknown: the likeliest, then the closest.
-    pub fn spell(&mut self, unknown: usize, value: &Float, error: &Float) -> [Spelling; 2] {
-        let unknown = &self.system.unknowns[unknown];
+    pub fn spell(&mut self, index: usize, value: &Float, error: &Float) -> [Spelling; 2] {
+        let unknown = &self.system.unknowns[index];
         let found = unknown.place.text(self.draft);
         let closest = self.afresh(found, value, error);
         let near = |x: &Float| (x.clone() - value).abs() <= *error;
@@ -45,7 +45,12 @@ impl<'a> Speller<'a> {
         let twin = twin.map(|twin| Spelling { text: twin.place.text(self.draft).into(), slip: None, doubt: 1 });
         let likeliest = if unknown.value.is_zero() && numbers(found).len() == 1 {
             let spelling = twin.unwrap_or_else(|| closest.clone());
-            Some(Spelling { slip: Some("missing entry"), doubt: spelling.doubt + 1, ..spelling })
+            let is_echo = self.system.echoes(index, &(value.clone(), error.clone()));
+            Some(Spelling {
+                slip: Some("missing entry"),
+                doubt: if is_echo { 0 } else { spelling.doubt + 1 },
+                ..spelling
+            })
         } else {
             let power = (value.clone() / &unknown.value).abs().log10().to_i32_saturating().unwrap_or(0);
             let slip = self.nearest(originals(found, power), value, error);

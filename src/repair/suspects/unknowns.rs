@@ -74,6 +74,7 @@ pub struct System {
     pub rows: Vec<(usize, Node)>,
     pub constants: Constants,
     pub bits: u32,
+    stages: usize,
     /// The relative size of the rounding of the printed decimals.
     pub rounding: Float,
 }
@@ -112,7 +113,26 @@ impl System {
         let rows = defects.chain(order_residuals(draft.family, &coefficients, orders, SAMPLES)?);
         let rows = rows.map(|(order, wire)| (order, wire.node())).collect();
         let Wires { recorder, constants, unknowns, .. } = wires;
-        Ok(Self { unknowns, circuit: recorder.finish(), rows, constants, bits, rounding })
+        Ok(Self {
+            unknowns,
+            circuit: recorder.finish(),
+            rows,
+            constants,
+            bits,
+            stages: draft.size().map_or(0, |(size, _)| size),
+            rounding,
+        })
+    }
+
+    /// Whether a new value, with its error, makes a weight equal the last row's entry in its column.
+    pub fn echoes(&self, unknown: usize, (value, error): &(Float, Float)) -> bool {
+        let Place::Entry(entry) = self.unknowns[unknown].place else { return false };
+        let is_weight = |x: Entry| matches!(x.slot.key.rsplit('.').next(), Some("b" | "m")) && x.slot.shape.rank() == 1;
+        let is_last = |x: Entry| x.slot.shape.rank() == 2 && x.row + 1 == self.stages;
+        let is_partner =
+            |x: Entry| x.column == entry.column && (is_weight(x) && is_last(entry) || is_weight(entry) && is_last(x));
+        let partners = self.unknowns.iter().filter(|other| matches!(other.place, Place::Entry(x) if is_partner(x)));
+        partners.into_iter().any(|other| (other.value.clone() - value).abs() <= *error)
     }
 
     /// Sets of entries that repeat one value, and so may repeat one typo: all that have the value,
