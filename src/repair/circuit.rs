@@ -107,7 +107,7 @@ impl Circuit {
                 Gate::Constant(_) => 0.0,
                 Gate::Input(k) => shifts[k as usize],
                 Gate::AddProduct(a, b, c) => {
-                    let [a, b, c] = [a, b, c].map(|node| node as usize);
+                    let (a, b, c) = (a as usize, b as usize, c as usize);
                     changes[a] + changes[b] * (values[c] + unit * changes[c]) + values[b] * changes[c]
                 }
                 Gate::Inverse(a) => {

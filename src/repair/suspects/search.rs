@@ -9,6 +9,8 @@ use crate::scalar::{Float, dot};
 const SINGLE_WORK: usize = 1_500_000_000;
 const PAIR_WORK: usize = 150_000_000;
 const MOST_MOVES_IN_PAIRS: usize = 1000;
+/// So many residuals come with an order of about 6.
+const MANY_ROWS: usize = 40;
 /// Only this many of the best fits are followed up.
 const MOST_FITS: usize = 24;
 /// Tables that count as sound may miss their conditions by this much, whatever they print.
@@ -48,7 +50,15 @@ impl<'a> Search<'a> {
     pub fn singles(&mut self) -> Vec<Solution> {
         let goal = Goal { tolerance: self.tolerance, with_nodes: false, give_up: true };
         let mut fits = Vec::new();
+        // Where nodes differ from their row sums, a move that mends those comes first.
+        let defects = wrong_row_sums(&self.site, self.tolerance);
+        let mends = |unknowns: &Move| defects.iter().all(|&r| self.site.column(unknowns, r..r + 1)[0] != 0.0);
+        self.moves.sort_by_cached_key(|unknowns| !mends(unknowns));
         for moves in self.moves.chunks(1) {
+            // In a table of high order nothing else can then be as good.
+            if !fits.is_empty() && self.site.conditions().len() > MANY_ROWS && !mends(&moves[0]) {
+                break;
+            }
             if self.site.work.get() > SINGLE_WORK {
                 self.complete = false;
                 break;
