@@ -159,7 +159,15 @@ impl<'a> Search<'a> {
             if site.unit < system.rounding.clone() >> 8 || fit.shifts.iter().all(|shift| *shift == 0.0) {
                 break;
             }
-            site = site.moved(&moves, &fit);
+            let next = site.moved(&moves, &fit);
+            // The residuals are relative, so they stay large while a wild exponent comes down.
+            let is_gaining = next.unit < site.unit.clone() / 16 || next.unit > 1e-3;
+            if is_gaining || next.unit < site.unit {
+                site = next;
+            }
+            if !is_gaining {
+                break;
+            }
         }
         let misfit = site.unit.clone().max(&system.rounding);
         let rows = if goal.with_nodes { 0..site.conditions().end } else { site.conditions() };
