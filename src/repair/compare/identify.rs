@@ -19,11 +19,11 @@ const LARGEST_GENERATED: usize = 12;
 pub fn identify(method: &Method) -> Option<Resemblance> {
     let (draft, tables) = (method.draft(), method.tables()?);
     draft.file.as_ref().or(draft.layout.as_ref())?;
-    let files = catalog::names()
-        .into_iter()
-        .filter(|name| catalog::text(name).is_some_and(|text| may_match(text, method, tables)));
+    let sieve = |name| Some((doubts(catalog::text(name)?, method, tables)?, name));
+    let mut files: Vec<_> = catalog::names().into_iter().filter_map(sieve).collect();
+    files.sort_unstable();
     let mut nearest: Option<(String, Comparison)> = None;
-    for name in files.map(String::from).chain(generated(tables)) {
+    for name in files.into_iter().map(|(_, name)| name.to_string()).chain(generated(tables)) {
         let Ok(comparison) = Method::named(&name).and_then(|known| Comparison::new([method, &known], 0.0)) else {
             continue;
         };
@@ -71,36 +71,42 @@ fn describe(name: String, comparison: &Comparison) -> Option<Resemblance> {
     Some(Resemblance { name, same: comparison.is_same(), sentence, entries })
 }
 
-/// Whether a catalogue file is of this family and has most of these weights.
-fn may_match(text: &str, method: &Method, tables: &Tables) -> bool {
+/// How many weights of a catalogue file are not seen to be among these; `None` if it cannot match.
+fn doubts(text: &str, method: &Method, tables: &Tables) -> Option<usize> {
     let value = |key: &str| text.split_once(&format!("\n{key} = ")).map(|(_, rest)| rest);
     if !value("family").is_some_and(|rest| rest.starts_with(&format!("\"{}\"", method.family()))) {
-        return false;
+        return None;
     }
-    let Some((size, key)) = method.draft().size() else { return true };
+    let Some((size, key)) = method.draft().size() else { return Some(0) };
     let list = |key: &str| {
         Some(value(key.rsplit('.').next()?)?.split_once(']')?.0.split('"').skip(1).step_by(2).collect::<Vec<_>>())
     };
     let Some(theirs) = list(key) else {
         // The other form of a Rosenbrock method has other weights.
-        return ["b", "m"].into_iter().filter_map(list).any(|weights| weights.len() == size);
+        return ["b", "m"].into_iter().filter_map(list).any(|weights| weights.len() == size).then_some(size);
     };
     // One may lack a last stage that only the embedded solution uses.
     if theirs.len().abs_diff(size) > usize::from(method.draft().family == Family::RungeKutta) {
-        return false;
+        return None;
     }
-    let mut mine: Vec<f64> = tables.values().vector(key).unwrap_or_default().iter().map(|x| x.to_real(&())).collect();
-    let mut constants = Constants::new(64);
-    let mut is_missing = |weight: &&&str| {
+    let mut mine: Vec<f64> = tables.values().vector(key)?.iter().map(|x| x.to_real(&())).collect();
+    let (mut constants, mut missing, mut unread) = (Constants::new(64), 0, 0);
+    let typos = if theirs.len() == size { (size / 3).min(2) } else { 0 };
+    for weight in theirs {
         // Radicals and names are slow to evaluate, and get the benefit of the doubt.
         let plain = Some(weight).filter(|weight| !weight.contains(|c: char| c.is_alphabetic() && c != 'e' || c == '^'));
-        let Some(value) = plain.and_then(|weight| constants.rational(&Expr::parse(weight).ok()?).ok()) else {
-            return false;
-        };
-        let position = mine.iter().position(|x| (x - value.to_f64()).abs() <= SIEVE * x.abs());
-        position.map(|k| mine.swap_remove(k)).is_none() && value != 0
-    };
-    method.draft().family == Family::Multistep || theirs.iter().filter(&mut is_missing).nth((size / 2).min(2)).is_none()
+        let value = plain.and_then(|weight| constants.rational(&Expr::parse(weight).ok()?).ok()).map(|x| x.to_f64());
+        match value.map(|value| mine.iter().position(|x| (x - value).abs() <= SIEVE * x.abs())) {
+            Some(Some(k)) => _ = mine.swap_remove(k),
+            Some(None) => missing += usize::from(value != Some(0.0)),
+            None => unread += 1,
+        }
+        // A multistep method may be written to another scale.
+        if missing > typos && method.draft().family != Family::Multistep {
+            return None;
+        }
+    }
+    Some(missing + unread + mine.len())
 }
 
 /// The names of generated methods that may be this one.

@@ -29,13 +29,11 @@ pub fn diagnose(verdict: &Verdict, options: &Options) -> Diagnosis {
     let Some(tables) = verdict.method.tables().filter(|_| imprecise || refuted.contains(&true)) else {
         return Diagnosis::default();
     };
-    let keys = verdict
-        .claims
-        .iter()
-        .map(|claim| claim.key)
-        .chain(ORDER_KEYS.into_iter().filter(|key| verdict.finding(key).is_some()));
+    let has_embedded = tables.values().tables.iter().any(|(slot, _)| slot.key.ends_with("_hat"));
+    let keys =
+        verdict.claims.iter().map(|claim| claim.key).chain(ORDER_KEYS.into_iter().take(1 + usize::from(has_embedded)));
     let options = options.clone().only(keys.filter(|key| *key != "observed_order"));
-    let ([main, embedded], has_embedded) = (claimed(verdict), verdict.finding(ORDER_KEYS[1]).is_some());
+    let [main, embedded] = claimed(verdict);
     let case = Case {
         draft: verdict.method.draft(),
         tables,
