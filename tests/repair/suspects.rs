@@ -25,7 +25,7 @@ fn names_the_entry_its_value_and_the_slip() {
         (", \"-11/40\"", "", "A[6,5] → -11/40 (missing entry)"),
         ("\"9/32\"", "\"9/32\", \"1/7\"", "A[3,3] → 0 (stray entry)"),
         ("3680/513", "3860/531", "A[5,3] → 3680/513 (?)"),
-        ("3680/513", "3680e20/513", "A[5,3] → 3680/513 (?)"),
+        ("3680/513", "3680e20/513", "A[5,3] → 3680e00/513 (wrong exponent)"),
     ] {
         assert_eq!(first(&planted(FEHLBERG, right, wrong)), [expected]);
     }
