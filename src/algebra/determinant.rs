@@ -21,6 +21,7 @@ impl<T: Scalar> Matrix<T> {
         result
     }
 
+    #[cfg(test)]
     pub fn determinant(&self) -> T {
         let last = self.reversed_characteristic().coefficient(self.rows());
         if self.rows().is_multiple_of(2) { last } else { -last }

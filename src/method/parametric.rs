@@ -141,9 +141,10 @@ impl Method {
             Some(formula) => (weights == Weights::Main).then(|| functions.formula(formula)).transpose()?,
             None => functions.tables(draft, weights)?,
         };
-        if functions.divisors.iter().any(Poly::is_zero) {
+        let characteristic = characteristic.ok_or_else(|| Error::input("the method has no embedded weights"))?;
+        if functions.divisors.iter().any(Poly::is_zero) || characteristic.polynomial().degree() < Some(1) {
             return Err(Error::input(format!("these coefficients define no method for any value of {parameter}")));
         }
-        Ok((characteristic.ok_or_else(|| Error::input("the method has no embedded weights"))?, functions.divisors))
+        Ok((characteristic, functions.divisors))
     }
 }

@@ -35,3 +35,21 @@ impl Region {
         (0..angles).map(points).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::method::{Characteristic, StabilityFunction};
+    use crate::scalar::Rational;
+
+    /// R = (2 + z)/(2 − 3z) has |R| = 1 on the circle of radius 1 around 1.
+    #[test]
+    fn the_picture_of_a_theta_method() {
+        let function = StabilityFunction { p: Poly::from_ints(&[2, 1], &()), q: Poly::from_ints(&[2, -3], &()) };
+        let region = Region::new(&Characteristic::OneStep(function));
+        assert!(region.poles(40)[0].re.contains(&Rational::from((2, 3))));
+        assert!(region.zeros(40)[0].re.contains(&Rational::from(-2)));
+        let locus = region.boundary_locus(16).concat();
+        assert!(locus.len() == 16 && locus.iter().all(|z| ((z.re - 1.0).hypot(z.im) - 1.0).abs() < 1e-12));
+    }
+}

@@ -4,20 +4,22 @@ use super::Phi;
 use crate::algebra::Poly;
 use crate::scalar::{Float, Scalar};
 
-/// Published tables are often worse than their last digit says.
-const SAFETY: u32 = 1000;
+/// Published tables are often worse than their last digit says, hence the first factor. With few
+/// digits it can swallow true coefficients, and the smaller ones are tried too.
+pub(super) const SAFETY: [u32; 3] = [1000, 30, 1];
 
 /// Φ for the coefficients as written, and for a few random shakes of them within their uncertainty.
 #[derive(Clone, Debug)]
 pub struct Noise {
     centre: Phi<Float>,
     shaken: Vec<Phi<Float>>,
+    pub(super) safety: u32,
 }
 
 impl Noise {
     /// All must be computed alike, so that what no shake touches comes out equal.
     pub fn new(centre: Phi<Float>, shaken: Vec<Phi<Float>>) -> Self {
-        Self { centre, shaken }
+        Self { centre, shaken, safety: SAFETY[0] }
     }
 
     /// For each coefficient of a polynomial derived from Φ, the size below which it is noise.
@@ -26,7 +28,7 @@ impl Noise {
         let moves: Vec<_> = self.shaken.iter().map(|phi| derive(phi) - &centre).collect();
         let length = moves.iter().map(|change| change.coefficients().len()).max().unwrap_or(0);
         let level =
-            |k| moves.iter().fold(Float::new(64), |most, change| most.max(&change.coefficient(k).abs())) * SAFETY;
+            |k| moves.iter().fold(Float::new(64), |most, change| most.max(&change.coefficient(k).abs())) * self.safety;
         Poly::new((0..length).map(level).collect(), &centre.context())
     }
 }

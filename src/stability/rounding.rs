@@ -1,6 +1,6 @@
 //! The region of a method with rounded coefficients, once what rounding explains is set aside.
 
-use super::noise::Noise;
+use super::noise::{Noise, SAFETY};
 use super::projection::nearest_regular;
 use super::ray::e_polynomial;
 use super::region::Region;
@@ -75,7 +75,23 @@ pub struct Cleaned {
 }
 
 impl Cleaned {
-    pub fn new(characteristic: &Characteristic<Algebraic>, noise: Noise) -> Self {
+    /// With the widest safety factor, unless only a narrower one leaves an A-stable method.
+    pub fn new(characteristic: &Characteristic<Algebraic>, mut noise: Noise) -> Self {
+        let widest = Self::at_safety(characteristic, noise.clone());
+        let is_a_stable = |cleaned: &Self| matches!(cleaned.region.instability(), Ok(None));
+        if widest.set_aside.is_empty() || !widest.region.is_bounded_at_infinity() || is_a_stable(&widest) {
+            return widest;
+        }
+        let mut narrower = SAFETY[1..].iter().map(|&safety| {
+            noise.safety = safety;
+            Self::at_safety(characteristic, noise.clone())
+        });
+        narrower
+            .find(|cleaned| cleaned.set_aside.len() < widest.set_aside.len() && is_a_stable(cleaned))
+            .unwrap_or(widest)
+    }
+
+    fn at_safety(characteristic: &Characteristic<Algebraic>, noise: Noise) -> Self {
         let mut set_aside = Vec::new();
         let region = match characteristic {
             Characteristic::OneStep(function) => one_step(function, &noise, &mut set_aside),
@@ -115,33 +131,41 @@ fn without(p: &Poly<Algebraic>, items: &[SetAside], stride: usize) -> Poly<Algeb
     items.iter().fold(p.clone(), |p, item| p - Poly::monomial(item.value.clone(), item.power / stride))
 }
 
-/// The leading coefficients of p that are noise, each measured against the cleaned denominator's
-/// coefficient or, past its degree, against the geometric continuation of those.
+/// The leading coefficients of p that are noise. Each is measured against that of q or, where q has
+/// none, against the geometric continuation of q's last coefficients.
 fn noisy_head(part: Part, p: &Poly<Algebraic>, levels: &Poly<Float>, q: &Poly<Algebraic>) -> Vec<SetAside> {
-    let (first, degree) = (size(&q.coefficient(0)), q.degree().unwrap_or(0));
-    let ratio = (size(&q.coefficient(degree)).mid().clone() / first.mid()).root(degree.max(1) as u32);
+    let degree = q.degree().unwrap_or(0);
+    let last = size(&q.coefficient(degree));
+    let slope = |k: usize| (last.mid().clone() / size(&q.coefficient(k)).mid()).root((degree - k) as u32);
+    let slope = (0..degree).map(slope).reduce(|a, b| a.min(&b)).unwrap_or_else(|| Float::with_val(64, 1));
     let aside = |k: usize| {
-        let scale = match q.coefficient(k) {
-            own if own.is_zero() => Ball::new(ratio.clone(), &Float::new(2)).power(k as u32) * &first,
-            own => size(&own),
+        let scale = match k.checked_sub(degree) {
+            Some(beyond @ 1..) => Ball::new(slope.clone(), &Float::new(2)).power(beyond as u32) * &last,
+            _ => size(&q.coefficient(k)),
         };
         SetAside::new(part, k, p.coefficient(k), &scale).filter(|item| is_noise(&item.value, &levels.coefficient(k)))
     };
     run((1..p.coefficients().len()).rev().map(aside))
 }
 
+/// The noisy heads of P and Q; none if R would be unbounded without them, since nothing is gained.
+fn noisy_heads(function: &StabilityFunction<Algebraic>, levels: [&Poly<Float>; 2]) -> [Vec<SetAside>; 2] {
+    let length = function.q.coefficients().len();
+    // The head must fall away from the coefficients just below it.
+    let falls_from = |kept: usize| {
+        let rest = function.q.truncated_product(&Poly::one(&()), kept);
+        Some(noisy_head(Part::Q, &function.q, levels[1], &rest)).filter(|head| head.len() == length - kept)
+    };
+    let q_head = (1..length).find_map(falls_from).unwrap_or_default();
+    let q = without(&function.q, &q_head, 1);
+    let p_head = noisy_head(Part::P, &function.p, levels[0], &q);
+    if without(&function.p, &p_head, 1).degree() > q.degree() { Default::default() } else { [p_head, q_head] }
+}
+
 fn one_step(function: &StabilityFunction<Algebraic>, noise: &Noise, set_aside: &mut Vec<SetAside>) -> Region {
     let [p_levels, q_levels] = [0, 1].map(|j| noise.levels(|phi| phi.coefficient(j)));
-    let sound = function.q.coefficients().iter().enumerate().rposition(|(k, c)| !is_noise(c, &q_levels.coefficient(k)));
-    let sound = function.q.truncated_product(&Poly::one(&()), sound.unwrap_or(0) + 1);
-    let q_head = noisy_head(Part::Q, &function.q, &q_levels, &sound);
-    let q = without(&function.q, &q_head, 1);
-    let mut p_head = noisy_head(Part::P, &function.p, &p_levels, &q);
-    if without(&function.p, &p_head, 1).degree() > q.degree() {
-        // R stays unbounded, so nothing is gained.
-        p_head.clear();
-    }
-    let p = without(&function.p, &p_head, 1);
+    let [p_head, q_head] = noisy_heads(function, [&p_levels, &q_levels]);
+    let (p, q) = (without(&function.p, &p_head, 1), without(&function.q, &q_head, 1));
     let lengths = [&p, &q].map(|c| c.coefficients().len());
 
     let e = e_polynomial(&Characteristic::OneStep(StabilityFunction { p: p.clone(), q: q.clone() }).polynomial());

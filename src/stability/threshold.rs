@@ -122,11 +122,12 @@ impl Region {
         let beyond = Complex::new(on_locus.re.clone() - (on_locus.re.clone() >> (bits + 2)), on_locus.im.clone());
         let s = shape.through(&on_locus)?;
         let margin = s.clone() >> (bits + 3);
+        let above = shape.through(&beyond).map(|above| simplest_between(&above, &(above.clone() + &margin)))?;
         let below = simplest_between(&(s.clone() - &margin - &margin), &(s - &margin));
         (self.roots_at(&point(&beyond)) == Roots::Outside).then_some((
-            settled.then_some(z),
+            settled.then(|| Complex::new(z.re, z.im.abs())),
             below,
-            shape.through(&beyond)?,
+            above,
         ))
     }
 }

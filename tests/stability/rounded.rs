@@ -49,6 +49,17 @@ fn a_gauss_table_has_the_whole_half_plane_whichever_way_it_was_rounded() {
     assert!(approximate > 0);
 }
 
+/// With five digits, a thousand times the uncertainty is as large as the true leading coefficients.
+#[test]
+fn true_coefficients_are_kept_however_few_the_digits() {
+    let [p, mut q] = [1, -1].map(|sign| decimals(&pade_part(9, 9, sign), 5));
+    q[3] = format!("{:.4e}", q[3].parse::<f64>().unwrap() * (1.0 - 4e-5));
+    let method = function(&p, &q).rounded_to(4).unwrap();
+    assert_near(&find(&method, "r_infinity"), -1.0, 0.0);
+    assert_eq!(find(&method, "a_stable")["value"], true);
+    assert_eq!(find(&method, "l_stable")["value"], false);
+}
+
 #[test]
 fn a_small_limit_at_infinity_is_noise_only_if_rounding_explains_it() {
     let sdirk = |g: &str| {

@@ -8,7 +8,7 @@ mod witness;
 
 use super::{Key, Kind, formula};
 use crate::error::Result;
-use crate::method::Weights;
+use crate::method::{Characteristic, Weights};
 use crate::stability::Region;
 use crate::verify::{Analysis, Finding};
 use regions::Subject;
@@ -33,7 +33,7 @@ macro_rules! key {
 pub const KEYS: &[Key] = &[
     key!("stability_function", "R(z)", Text, Main, function::stability_function, |_| true),
     key!("r_infinity", "R(∞)", Real, Main, function::r_infinity, |_| true),
-    key!("zero_stable", "zero-stable", Bool, Main, decisions::zero_stable, has_several_steps),
+    key!("zero_stable", "zero-stable", Bool, Main, decisions::zero_stable, is_multistep),
     key!("a_stable", "A-stable", Bool, Main, decisions::a_stable, |_| true),
     key!("l_stable", "L-stable", Bool, Main, decisions::l_stable, |_| true),
     key!("a0_stable", "A(0)-stable", Bool, Main, decisions::a0_stable, |_| false),
@@ -62,8 +62,8 @@ fn find(analysis: &Analysis, key: &str, weights: Weights, find: fn(&Subject) -> 
     }
 }
 
-fn has_several_steps(analysis: &Analysis) -> bool {
-    analysis.region(Weights::Main).is_some_and(|region| region.steps() > 1)
+fn is_multistep(analysis: &Analysis) -> bool {
+    matches!(analysis.characteristic(Weights::Main).as_deref(), Some(Characteristic::Multistep(_)))
 }
 
 fn is_quick(region: &Region) -> bool {
