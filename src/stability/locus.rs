@@ -1,4 +1,4 @@
-//! What a picture of the region shows: poles, zeros and the boundary locus.
+//! What a picture of the region shows: poles and the boundary locus.
 
 use super::Phi;
 use super::region::{Region, coefficients_at};
@@ -9,11 +9,6 @@ impl Region {
     /// The distinct points at which a step has no solution.
     pub fn poles(&self, bits: u32) -> Vec<Complex<Ball>> {
         self.denominator().complex_roots(bits)
-    }
-
-    /// The distinct points at which a root w is zero: the zeros of R for a one-step method.
-    pub fn zeros(&self, bits: u32) -> Vec<Complex<Ball>> {
-        self.phi.coefficient(self.phi.valuation().unwrap_or(0)).complex_roots(bits)
     }
 
     pub(super) fn rounded(&self, bits: u32) -> Phi<Float> {
@@ -48,7 +43,6 @@ mod tests {
         let function = StabilityFunction { p: Poly::from_ints(&[2, 1], &()), q: Poly::from_ints(&[2, -3], &()) };
         let region = Region::new(&Characteristic::OneStep(function));
         assert!(region.poles(40)[0].re.contains(&Rational::from((2, 3))));
-        assert!(region.zeros(40)[0].re.contains(&Rational::from(-2)));
         let locus = region.boundary_locus(16).concat();
         assert!(locus.len() == 16 && locus.iter().all(|z| ((z.re - 1.0).hypot(z.im) - 1.0).abs() < 1e-12));
     }
