@@ -50,8 +50,11 @@ impl Algebraic {
 
     /// For people: a fraction if that is short and no plain decimal, and otherwise `digits` digits.
     pub fn text(&self, digits: usize) -> String {
-        let long_decimal = |q: &Rational| *q.denom() >= 1000 && Integer::from(10u64.pow(19)).is_divisible(q.denom());
-        match self.as_rational().filter(|q| self.size() <= 80 && !long_decimal(q)) {
+        let is_decimal =
+            |q: &Rational| q.denom().is_divisible_u(1000) && Integer::from(10u64.pow(19)).is_divisible(q.denom());
+        match self.as_rational().filter(|_| self.size() <= 80) {
+            // It ends within 50 digits, so nothing is lost.
+            Some(decimal) if is_decimal(decimal) => trimmed(&exact_decimal(self, 50)),
             Some(fraction) => fraction.to_string(),
             None => trimmed(&exact_decimal(self, digits)),
         }

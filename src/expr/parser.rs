@@ -14,6 +14,14 @@ struct Parser {
 
 impl Expr {
     pub fn parse(text: &str) -> Result<Self> {
+        let digit = |c: Option<char>| c.is_some_and(|c| c.is_ascii_digit());
+        let raised_point = |(i, dot): (usize, &str)| {
+            let (before, after) = (&text[..i], &text[i + dot.len()..]);
+            digit(before.chars().next_back()) && digit(after.chars().next()) && !after.starts_with("10^")
+        };
+        if text.match_indices('·').any(raised_point) {
+            return Err(Error::input("`·` between digits may be a decimal point or a product; write `.` or `*`"));
+        }
         let mut parser = Parser { lexer: Lexer::new(text), token: Token::End, column: 1, depth: 0 };
         parser.advance()?;
         let expr = parser.sum()?;

@@ -88,6 +88,9 @@ impl<T: Exact> Scheme<T> {
                 Some(("alpha", "the last entry belongs to the newest value and must not be zero"))
             }
             Self::Block(method) if method.length().sign().is_le() => Some(("nodes", "the last node must be positive")),
+            Self::Block(method) if method.nodes.iter().any(T::is_zero) => {
+                Some(("nodes", "the old value is at 0, so no node may be"))
+            }
             Self::StabilityFunction(function) if function.q.is_zero() => Some(("denominator", "must not be zero")),
             _ => None,
         };

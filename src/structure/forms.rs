@@ -71,16 +71,21 @@ impl StageForms {
         })
     }
 
-    /// bᵀAʲ for j below s, each scaled to a largest entry of about 1.
-    pub fn weight_space(&self) -> Vec<Vector> {
+    /// bᵀAʲ for j = 0, 1, ….
+    fn weight_vectors(&self) -> impl Iterator<Item = Vector> {
         let transposed = self.a.transpose();
-        let normalised = |w: Vector| {
-            let exponent = w.iter().filter_map(|x| x.enclose_tightly(8).mid().get_exp()).max()?;
-            Some(w.into_iter().map(|x| x * Algebraic::from(Rational::from(1) >> exponent)).collect::<Vector>())
-        };
-        std::iter::successors(normalised(self.b.clone()), |w| normalised(transposed.apply(w)))
-            .take(self.stages())
-            .collect()
+        std::iter::successors(Some(self.b.clone()), move |w| Some(transposed.apply(w)))
+    }
+
+    /// For each j below s with bᵀAʲ ≠ 0: a power of two that makes its largest entry about 1.
+    pub fn weight_scales(&self) -> Vector {
+        let exponent = |w: Vector| w.iter().filter_map(|x| x.enclose_tightly(8).mid().get_exp()).max();
+        self.weight_vectors().take(self.stages()).map_while(exponent).map(|e| (Rational::from(1) >> e).into()).collect()
+    }
+
+    /// bᵀAʲ, each times its scale.
+    pub fn weight_space(&self, scales: &[Algebraic]) -> Vec<Vector> {
+        scales.iter().zip(self.weight_vectors()).map(|(scale, w)| w.into_iter().map(|x| x * scale).collect()).collect()
     }
 }
 

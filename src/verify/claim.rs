@@ -175,7 +175,11 @@ fn real(expr: &Expr) -> Result<Expected> {
         _ => (0, None),
     };
     let bits = bits_for(digits as usize) + 512;
-    Ok(Expected::Real(Constants::new(bits).eval(expr)?.enclose(bits), unit))
+    let value = Constants::new(bits).eval(expr)?.enclose(bits);
+    if value.accurate_bits() < 128 {
+        return Err(Error::input("the claimed value cancels too much to be evaluated"));
+    }
+    Ok(Expected::Real(value, unit))
 }
 
 /// A number matches if the value rounds to it, or, with decimals, is cut off to it. An expression
@@ -188,7 +192,9 @@ fn matches_digits(claimed: &Ball, unit: Option<&Rational>, value: &Ball, digits:
     let excess = if *claimed.mid() < 0 { claimed.clone() - value } else { -claimed.clone() + value };
     let Some(unit) = unit else { return Some(excess.widened(&slack.upper()).sign().is_none_or(|sign| sign.is_eq())) };
     let half = Ball::from_rational(&(unit.clone() / 2u32), &bits);
-    let above = if *unit < 1 { half.clone() + &half } else { half.clone() };
+    // Cutting off gives this claim for values below the next one, so that one is kept out.
+    let almost = Ball::from_rational(&(unit.clone() - (unit.clone() >> 64u32)), &bits);
+    let above = if *unit < 1 { almost } else { half.clone() };
     let (low, high) = ((excess.clone() + half + &slack).sign(), (above + slack - excess).sign());
     if [low, high].iter().flatten().any(|sign| sign.is_lt()) { Some(false) } else { low.and(high).map(|_| true) }
 }

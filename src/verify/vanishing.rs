@@ -1,7 +1,10 @@
 //! Whether quantities of order one are zero, exactly or up to rounding.
 
+use std::ops::Range;
+
 use super::Analysis;
 use crate::exact::Algebraic;
+use crate::order::{SHAKES, Tolerance};
 use crate::scalar::decimal::digits_below;
 use crate::scalar::{Exact, Float, Scalar};
 
@@ -9,28 +12,53 @@ use crate::scalar::{Exact, Float, Scalar};
 const SAFETY: u32 = 100;
 /// …but never more than this.
 const CEILING: f64 = 1e-2;
+/// With fewer digits than this, true defects can be that small. Then a quantity must also be within
+/// ten times of what a shake of the last digits does to it.
+const FEW_DIGITS: u32 = 12;
+const SHAKE_SAFETY: u32 = 10;
 
 impl Analysis<'_> {
-    /// The size up to which a quantity is put down to rounding; zero for an exact method.
+    /// The largest relative error of a rounded decimal; zero if there is none.
+    pub fn unit(&self) -> Float {
+        self.method
+            .printed_digits()
+            .map_or(Float::new(32), |digits| Float::with_val(32, -i64::from(digits)).exp10() * 5u32)
+    }
+
+    /// The seeds of the shakes that this method needs.
+    pub fn shakes(&self) -> Range<u64> {
+        0..if matches!(self.tolerance(), Tolerance::Rounding(Some(..FEW_DIGITS))) { SHAKES } else { 0 }
+    }
+
+    /// The size up to which a quantity may be put down to rounding; zero for an exact method.
     pub fn negligible(&self) -> Float {
-        let Some(residual) = self.rounding() else { return Float::new(32) };
-        let digits = self.method.tables().and_then(|tables| tables.printed_digits());
-        let unit = digits.map_or(Float::new(32), |digits| Float::with_val(32, -i64::from(digits)).exp10() * 5u32);
-        // Large entries carry more than a unit of the last significant digit.
-        let entries = self.method.tables().into_iter().flat_map(|tables| tables.uncertainty().iter());
-        (entries.fold(unit.max(&residual), |largest, (_, uncertainty)| largest.max(uncertainty)) * SAFETY)
-            .min(&Float::with_val(32, CEILING))
+        let compute = || {
+            let Some(residual) = self.rounding() else { return Float::new(32) };
+            // With few digits the residual only magnifies the printed rounding.
+            let base = if self.shakes().is_empty() { self.unit().max(&residual) } else { self.unit() };
+            // Large entries carry more than a unit of the last significant digit.
+            let entries = self.method.tables().into_iter().flat_map(|tables| tables.uncertainty().iter());
+            (entries.fold(base, |largest, (_, uncertainty)| largest.max(uncertainty)) * SAFETY)
+                .min(&Float::with_val(32, CEILING))
+        };
+        (*self.cached("negligible", compute)).clone()
+    }
+
+    /// The size up to which value i is put down to rounding, given its values after any shakes.
+    pub fn slack(&self, values: &[Algebraic], shaken: &[Vec<Algebraic>], i: usize) -> Float {
+        let moves =
+            shaken.iter().map(|moved| (moved[i].clone() - &values[i]).to_real::<Float>(&32).abs() * SHAKE_SAFETY);
+        moves.reduce(|a, b| a.max(&b)).map_or(self.negligible(), |largest| largest.min(&self.negligible()))
     }
 
     /// `Ok(None)` if all are exactly zero, `Ok` with the digits of a rigorous bound if all are
-    /// negligible, and otherwise the index of the first that is not.
-    pub fn vanish(&self, values: impl IntoIterator<Item = Algebraic>) -> Result<Option<u32>, usize> {
+    /// within their slack, and otherwise the index of the first that is not.
+    pub fn vanish(&self, values: &[Algebraic], shaken: &[Vec<Algebraic>]) -> Result<Option<u32>, usize> {
         let mut largest = Float::new(32);
-        let negligible = std::cell::LazyCell::new(|| self.negligible());
-        for (index, value) in values.into_iter().enumerate().filter(|(_, value)| !value.is_zero()) {
+        for (i, value) in values.iter().enumerate().filter(|(_, value)| !value.is_zero()) {
             let size = value.enclose_tightly(32).abs().upper();
-            if size > *negligible {
-                return Err(index);
+            if size > self.slack(values, shaken, i) {
+                return Err(i);
             }
             largest = size.max(&largest);
         }

@@ -18,6 +18,12 @@ fn errors_name_the_line_the_entry_and_the_cause() {
         ("A = [[\"gama\"]]\nb = [1]\n[let]\ngamma = 1", 2, Some("A[1,1]"), "did you mean `gamma`"),
         ("A = [[]]\nb = [1]\n[let]\np = \"q\"\nq = \"p\"", 5, Some("let.p"), "a cycle"),
         ("A = [[]]\nb = [1]\n[claims]\na_stabel = true", 5, Some("claims.a_stabel"), "did you mean `a_stable`"),
+        (
+            "A = [[]]\nb = [1]\n[claims]\nerror_norm = \"exp(500) + 7 - exp(500)\"",
+            5,
+            Some("claims.error_norm"),
+            "cancels",
+        ),
         ("A = [[]]\nb = [1]\n[claims]\norder = 1.5", 5, Some("claims.order"), "a whole number"),
         ("A = [[]]\nb = [1]\n[claims]\nembedded_order = 1", 5, Some("claims.embedded_order"), "no such finding"),
     ] {

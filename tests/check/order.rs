@@ -120,3 +120,10 @@ fn a_stability_function_has_its_order_of_approximation() {
     let pade = Method::parse("family = \"stability-function\"\nnumerator = [6, 2]\ndenominator = [6, -4, 1]").unwrap();
     assert_eq!(order_with_evidence(&pade), (Some(3), Proved));
 }
+
+#[test]
+fn a_wrong_node_counts_in_the_embedded_error_norm() {
+    // Σ b̂·c − 1/2 = 1/4 is the only error of order 2.
+    let method = runge_kutta("A = [[], [0.5], [-1, 2]]\nb = [1, 0, 0]\nb_hat = [0, 1, 0]\nc = [0, 0.75, 1]");
+    assert_eq!(finding(&method, "embedded_error_norm").as_f64(), Some(0.25));
+}

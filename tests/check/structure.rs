@@ -103,3 +103,53 @@ fn weak_stage_order_may_exceed_the_stage_order() {
         [2, 1, 2]
     );
 }
+
+/// A generated method as a table of so many digits.
+fn printed(name: &str, digits: usize) -> Method {
+    let arguments = ["convert", name, "--to", "toml", "--digits", &digits.to_string()];
+    let output = std::process::Command::new(env!("CARGO_BIN_EXE_odeproof")).args(arguments).output().unwrap();
+    Method::parse(&String::from_utf8(output.stdout).unwrap()).unwrap()
+}
+
+#[test]
+fn few_digits_do_not_hide_true_defects() {
+    let radau = printed("radau-iia-5", 6);
+    assert_eq!(
+        ["symplectic", "symmetric", "algebraically_stable"].map(|key| finding(&radau, key).as_bool().unwrap()),
+        [false, false, true]
+    );
+    assert_eq!(["stage_order", "weak_stage_order"].map(|key| finding(&radau, key).as_integer().unwrap()), [5, 5]);
+    assert_eq!(finding(&printed("gauss-7", 6), "stage_order").as_integer(), Some(7));
+    assert!(finding(&printed("radau-iia-7", 6), "order").as_integer() <= Some(13));
+    // No explicit method is symplectic or algebraically stable, however small its weights.
+    let euler_steps = Method::runge_kutta((0..48).map(|i| vec!["0.0208333"; i]), ["0.0208333"; 48]).unwrap();
+    assert_eq!(
+        ["symplectic", "algebraically_stable"].map(|key| finding(&euler_steps, key).as_bool().unwrap()),
+        [false, false]
+    );
+}
+
+#[test]
+fn an_ssp_coefficient_does_not_come_from_the_allowance() {
+    // The θ-method has the coefficient 1/(1 − θ).
+    let radius = finding(&runge_kutta("A = [[0.998765]]\nb = [1]"), "ssp_coefficient").as_f64().unwrap();
+    assert!((radius - 1.0 / 0.001235).abs() < 1e-9);
+}
+
+#[test]
+fn a_typo_in_rounded_dense_weights_is_seen() {
+    let order = |first: &str, second: &str| {
+        let method =
+            runge_kutta(&format!("A = [[], [0.666667]]\nb = [0.25, 0.75]\ndense = [\"{first}\", \"{second}\"]"));
+        finding(&method, "dense_order").as_integer().unwrap()
+    };
+    assert_eq!(order("theta - 3*theta^2/4", "3*theta^2/4"), 2);
+    assert_eq!(order("theta - 0.753*theta^2", "0.753*theta^2"), 1);
+    assert_eq!(order("theta - 3*theta^2/4 + theta*(1 - theta)^8", "3*theta^2/4"), 0);
+}
+
+#[test]
+fn numerovs_method_is_symmetric() {
+    let text = "family = \"multistep\"\nalpha = [1, -2, 1]\nbeta = [0, 0, 0]\ngamma = [\"1/12\", \"10/12\", \"1/12\"]";
+    assert_eq!(finding(&Method::parse(text).unwrap(), "symmetric").as_bool(), Some(true));
+}

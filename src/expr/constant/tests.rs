@@ -81,6 +81,7 @@ fn bad_expressions_name_the_cause() {
         ("log(0)", "outside its domain"),
         ("NaN", "not a finite number"),
         ("0,5", "decimals take a point"),
+        ("0·5", "decimal point or a product"),
         ("1 2", "expected an operator"),
         ("1_000", "expected an operator"),
         ("1/2√3", "expected an operator"),

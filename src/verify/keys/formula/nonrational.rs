@@ -28,7 +28,12 @@ pub fn nonrational_stability(analysis: &Analysis, key: &str) -> Option<Finding> 
         [(program.uses_fixed_matrix(), "; with A = λ"), (program.is_componentwise(), "; scalar test equation only")];
     let note = super::with_provisos("not rational", &provisos);
     Some(match key {
-        "stability_function" => Finding::proved(Value::Text(text(r))).with_note(note).with_detail("rational", false),
+        "stability_function" => {
+            // Numbers that are no short fractions are printed rounded, and so with a point.
+            let text = text(r);
+            let mark = if text.contains('.') { "≈ " } else { "" };
+            Finding::proved(Value::Text(format!("{mark}{text}"))).with_note(note).with_detail("rational", false)
+        }
         "a_stable" | "a0_stable" | "stiffly_stable" if is_exponential => Finding::proved(Value::Bool(true)),
         "l_stable" if is_exponential => Finding::proved(Value::Bool(true)).with_note("R(z) → 0 as Re z → −∞"),
         "r_infinity" if is_exponential => real(0).with_note("as Re z → −∞; along the imaginary axis |R| = 1"),

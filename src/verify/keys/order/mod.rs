@@ -112,7 +112,7 @@ impl Analysis<'_> {
     }
 
     /// The method with its last printed digits moved at random.
-    pub(super) fn shaken(&self, seed: u64) -> Option<Scheme<crate::exact::Algebraic>> {
+    pub fn shaken(&self, seed: u64) -> Option<Scheme<crate::exact::Algebraic>> {
         self.method.tables()?.shaken(self.method.draft().family, &Float::new(32), seed)
     }
 }

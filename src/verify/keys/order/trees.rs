@@ -135,7 +135,7 @@ fn mismatched_node(analysis: &Analysis) -> Option<String> {
         let sums = tableau.a.row_sums();
         let gaps = sums.iter().zip(&tableau.c).map(|(sum, c)| (sum.clone() - c).magnitude());
         let (i, gap) = gaps.enumerate().max_by(|a, b| a.1.compare(&b.1))?;
-        analysis.vanish([gap.clone()]).err()?;
+        analysis.vanish(std::slice::from_ref(&gap), &[]).err()?;
         let digits = digits_below(gap.enclose_tightly(8).mid()).map_or(0, |agreeing| agreeing as usize + 4).max(12);
         let (c, sum) = (tableau.c[i].text(digits), sums[i].text(digits));
         Some(format!("{prefix}c[{}] is {c}, but its row of A sums to {sum}", i + 1))
@@ -153,7 +153,11 @@ fn error_model(analysis: &Analysis, bits: u32) -> Option<TreeModel<Ball>> {
         return Some(Tableau::from_tables(&method.enclose(bits), "")?.tree_model().autonomous());
     }
     let model = model(analysis).as_ref().as_ref()?.map(|x| x.enclose(bits));
-    Some(if super::differs(analysis, "autonomous_order") { model } else { model.autonomous() })
+    Some(if mismatched_node(analysis).is_some() || super::differs(analysis, "autonomous_order") {
+        model
+    } else {
+        model.autonomous()
+    })
 }
 
 pub fn error_norm_is_quick(analysis: &Analysis) -> bool {

@@ -1,0 +1,67 @@
+//! Findings on stage order, nonlinear stability and structure.
+
+mod dense;
+mod nonlinear;
+mod phase;
+mod stages;
+mod views;
+
+use serde_json::json;
+
+use super::{Key, Kind};
+use crate::exact::Algebraic;
+use crate::verify::{Analysis, Finding, Value};
+
+pub const KEYS: &[Key] = &[
+    Key::main("stage_order", "stage order", Kind::Order, stages::stage_order),
+    Key {
+        shown: views::is_implicit,
+        ..Key::further("stiffly_accurate", "stiffly accurate", Kind::Bool, stages::stiffly_accurate)
+    },
+    Key::further("weak_stage_order", "weak stage order", Kind::Order, stages::weak_stage_order),
+    Key::main("dense_order", "dense output order", Kind::Order, dense::dense_order),
+    Key::further("algebraically_stable", "algebraically stable", Kind::Bool, nonlinear::algebraically_stable),
+    Key::further("symplectic", "symplectic", Kind::Bool, nonlinear::symplectic),
+    Key::further("symmetric", "symmetric", Kind::Bool, nonlinear::symmetric),
+    Key::further("ssp_coefficient", "SSP coefficient", Kind::Real, nonlinear::ssp_coefficient),
+    Key::further("dispersion_order", "dispersion order", Kind::Order, phase::dispersion_order),
+    Key::further("dissipation_order", "dissipation order", Kind::Order, phase::dissipation_order),
+];
+
+/// Yes if all the values vanish; `why_not` describes the first that does not. Here and below the
+/// first version is the method as written, and any others are shaken.
+fn all_vanish(analysis: &Analysis, versions: &[Vec<Algebraic>], why_not: impl Fn(usize) -> String) -> Finding {
+    match analysis.vanish(&versions[0], &versions[1..]) {
+        Ok(digits) => Finding::holding_to(Value::Bool(true), digits),
+        Err(i) => {
+            Finding::proved(Value::Bool(false)).with_witness(why_not(i), json!({"difference": versions[0][i].text(20)}))
+        }
+    }
+}
+
+/// The order before the first of the numbered conditions that fails; infinite if none does.
+fn order_of<I>(analysis: &Analysis, name: &str, versions: impl Iterator<Item = I>) -> Option<Finding>
+where
+    I: Iterator<Item = (usize, Vec<Algebraic>)>,
+{
+    let mut shaken: Vec<I> = versions.collect();
+    let written = (!shaken.is_empty()).then(|| shaken.remove(0))?;
+    let mut digits = None;
+    for (n, values) in written {
+        let moved: Vec<_> = shaken.iter_mut().filter_map(|version| Some(version.next()?.1)).collect();
+        match analysis.vanish(&values, &moved) {
+            Ok(held) => digits = digits.into_iter().chain(held).min(),
+            Err(i) => {
+                let defect = values[i].text(6);
+                let finding = Finding::holding_to(Value::Integer(n.saturating_sub(1)), digits);
+                return Some(
+                    finding.with_witness(
+                        format!("{name} {n} fails by {defect}"),
+                        json!({"order": n, "difference": defect}),
+                    ),
+                );
+            }
+        }
+    }
+    Some(Finding::holding_to(Value::Infinite, digits))
+}

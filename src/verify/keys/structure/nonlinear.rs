@@ -1,0 +1,118 @@
+//! Algebraic stability, symplecticity, symmetry and strong stability.
+
+use serde_json::json;
+
+use super::all_vanish;
+use super::views::{forms, quadrature, reduced, scheme, single_table};
+use crate::algebra::{Matrix, Poly};
+use crate::exact::Algebraic;
+use crate::method::{Quadrature, Scheme};
+use crate::scalar::decimal::digits_below;
+use crate::scalar::{Ball, Exact, Float, Rational, Scalar};
+use crate::structure::{self, StageForms, is_positive_semidefinite};
+use crate::verify::{Analysis, Finding, Value};
+
+fn exactly(x: &Float) -> Algebraic {
+    x.to_rational().unwrap_or_default().into()
+}
+
+fn entries(matrices: &[Matrix<Algebraic>]) -> Vec<Vec<Algebraic>> {
+    matrices.iter().map(|matrix| matrix.entries().to_vec()).collect()
+}
+
+/// B and M = BA + AᵀB − bbᵀ are positive semidefinite (Burrage and Butcher 1979).
+pub fn algebraically_stable(analysis: &Analysis) -> Option<Finding> {
+    let forms = forms(analysis);
+    forms.first()?;
+    let matrices: [(&str, Vec<_>); 2] = [
+        ("a weight is negative", forms.iter().map(|forms| forms.weight_form.clone()).collect()),
+        ("M = BA + AᵀB − bbᵀ has a negative eigenvalue", forms.iter().map(StageForms::stability_matrix).collect()),
+    ];
+    let mut digits = None;
+    for (why, versions) in
+        matrices.iter().filter(|(_, versions)| !is_positive_semidefinite(&versions[0], &Algebraic::zero(&())))
+    {
+        let values = entries(versions);
+        let shift = (0..values[0].len())
+            .fold(Float::new(32), |largest, i| analysis.slack(&values[0], &values[1..], i).max(&largest));
+        if shift.is_zero() || !is_positive_semidefinite(&versions[0], &exactly(&shift)) {
+            return Some(Finding::proved(Value::Bool(false)).with_witness(*why, json!({})));
+        }
+        digits = digits.into_iter().chain(digits_below(&shift)).min();
+    }
+    Some(Finding::holding_to(Value::Bool(true), digits))
+}
+
+/// M = 0 (Lasagni, Sanz-Serna and Suris 1988).
+pub fn symplectic(analysis: &Analysis) -> Option<Finding> {
+    single_table(analysis)?;
+    let versions = entries(&forms(analysis).iter().map(StageForms::stability_matrix).collect::<Vec<_>>());
+    let written = versions.first()?;
+    Some(all_vanish(analysis, &versions, |k| format!("M = BA + AᵀB − bbᵀ has the entry {}, not 0", written[k].text(6))))
+}
+
+pub fn symmetric(analysis: &Analysis) -> Option<Finding> {
+    single_table(analysis)?;
+    if let Some(method) = quadrature(analysis) {
+        // Distinct nodes leave one way to pair the stages: c with 1 − c. Then Au + (Aũ)~ = bᵀu.
+        let mirrored = |u: &Poly<Rational>| u.compose(&Poly::from_ints(&[1, -1], &()));
+        let pairs = |u: &Poly<Rational>| {
+            (method.apply(u) + mirrored(&method.apply(&mirrored(u))) - Poly::constant(Quadrature::weigh(u))).is_zero()
+        };
+        let holds = mirrored(method.nodes()).remainder(method.nodes()).is_zero()
+            && method.node_powers(method.stages() - 1).iter().all(pairs);
+        return Some(Finding::proved(Value::Bool(holds)));
+    }
+    let differences = match scheme(analysis)? {
+        Scheme::Multistep(method) => {
+            let unused = |j: &usize| [&method.alpha, &method.beta, &method.gamma].iter().all(|list| list[*j].is_zero());
+            let (first, k) = ((0..).take_while(unused).count(), method.steps());
+            let scale = method.alpha[k].inverse()?;
+            let mirror = |list: &[Algebraic], sign: i64, j: usize| {
+                (list[first + k - j].clone() * Algebraic::from_int(sign, &()) + &list[j]) * &scale
+            };
+            // Numerov's method mirrors α with the other sign.
+            let e = if (method.alpha[first].clone() * &scale).sign().is_gt() { -1 } else { 1 };
+            (first..=k)
+                .flat_map(|j| [mirror(&method.alpha, e, j), mirror(&method.beta, -e, j), mirror(&method.gamma, e, j)])
+                .collect()
+        }
+        _ => {
+            let slack = exactly(&analysis.negligible());
+            structure::adjoint_differences(reduced(analysis).as_ref().as_ref()?, |x| {
+                x.magnitude().compare(&slack).is_le()
+            })
+        }
+    };
+    Some(all_vanish(analysis, &[differences], |_| "the method differs from its adjoint".into()))
+}
+
+pub fn ssp_coefficient(analysis: &Analysis) -> Option<Finding> {
+    single_table(analysis)?;
+    let (tableau, bits) = (reduced(analysis).as_ref().clone(), analysis.bits());
+    let tableau = match quadrature(analysis) {
+        Some(method) if method.enclose(64).iter().any(|(_, x)| x.sign().is_some_and(|sign| sign.is_lt())) => {
+            return Some(Finding::proved(Value::Real(Ball::zero(&bits))));
+        }
+        Some(method) => match method.rational_tableau() {
+            Some(tableau) => structure::reduced(&tableau),
+            None => return Some(Finding::undecided("the nodes are not rational")),
+        },
+        None => tableau?,
+    };
+    let radius = |slack: &Float| structure::ssp_coefficient(&tableau, &exactly(slack), bits);
+    let as_written = || Finding::proved(radius(&Float::new(32)).map_or(Value::Infinite, Value::Real));
+    // Optimal methods sit on multiple roots, which rounding splits. The radius with some slack
+    // stands for theirs as far as it does not depend on the slack.
+    let slack = analysis.negligible() / 10u32;
+    let Some((wide, narrow)) =
+        (!slack.is_zero()).then(|| radius(&(slack.clone() * 10u32)).zip(radius(&slack))).flatten()
+    else {
+        return Some(as_written());
+    };
+    let spread = narrow.inverse().map(|inverse| ((wide - &narrow) * inverse).abs().upper().max(&slack));
+    Some(match spread.and_then(|spread| digits_below(&spread)).filter(|&digits| digits >= 2) {
+        Some(digits) => Finding::approximate(Value::Real(narrow), digits),
+        None => as_written(),
+    })
+}

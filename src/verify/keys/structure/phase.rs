@@ -1,0 +1,39 @@
+//! The orders of dissipation and dispersion.
+
+use super::order_of;
+use super::views::scheme;
+use crate::exact::Algebraic;
+use crate::method::{Characteristic, Scheme, StabilityFunction, Weights};
+use crate::scalar::{Exact, Scalar};
+use crate::structure::phase;
+use crate::verify::{Analysis, Finding, Value};
+
+/// R(z) as written, then shaken; none unless it is a one-step method.
+fn stability_functions(analysis: &Analysis) -> Vec<StabilityFunction<Algebraic>> {
+    let shaken = analysis.shakes().map(|seed| analysis.shaken(seed)?.characteristic(Weights::Main));
+    let one_step =
+        |characteristic| if let Some(Characteristic::OneStep(r)) = characteristic { Some(r.cancelled()) } else { None };
+    std::iter::once(analysis.method.characteristic(Weights::Main)).chain(shaken).map_while(one_step).collect()
+}
+
+pub fn dissipation_order(analysis: &Analysis) -> Option<Finding> {
+    let functions = stability_functions(analysis);
+    order_of(analysis, "dissipation order", functions.iter().map(|r| phase::dissipation(r).map(|(n, x)| (n, vec![x]))))
+}
+
+pub fn dispersion_order(analysis: &Analysis) -> Option<Finding> {
+    let functions = stability_functions(analysis);
+    if functions.first().map(|r| r.p.coefficient(0) * r.q.coefficient(0))?.sign().is_le() {
+        return Some(Finding::proved(Value::Integer(0)).with_note("R(0) is not positive"));
+    }
+    let length =
+        if let Some(Scheme::Block(block)) = scheme(analysis) { block.length().clone() } else { Algebraic::one(&()) };
+    let versions = functions.iter().map(|r| phase::dispersion(r, &length).map(|(n, x)| (n, vec![x])));
+    let finding = order_of(analysis, "dispersion order", versions)?;
+    // No rational function has the exact phase.
+    Some(if finding.as_integer().is_some() {
+        finding
+    } else {
+        Finding::undecided("the phase error is below the coefficients' rounding")
+    })
+}
