@@ -39,6 +39,7 @@ mod method;
 mod order;
 pub mod probe;
 pub mod problem;
+mod render;
 mod repair;
 #[cfg(feature = "report")]
 mod report;

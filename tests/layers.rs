@@ -32,6 +32,7 @@ fn each_module_imports_only_those_listed_before_it() {
         for line in code.lines().filter(|line| !line.trim_start().starts_with("//")) {
             for import in line.split("crate::").skip(1) {
                 let name = import.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap();
+                let name = if ["Error", "ErrorKind", "Result"].contains(&name) { "error" } else { name };
                 if !layers[..=layer].contains(&name) {
                     faults.push(format!("{}: {}", relative.display(), line.trim()));
                 }

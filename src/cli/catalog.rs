@@ -11,7 +11,8 @@ use crate::error::Result;
 use crate::limits;
 use crate::method::Method;
 use crate::problem::Problem;
-use crate::terminal::{columns, method_json, method_text};
+use crate::render::{method_json, method_text};
+use crate::terminal::columns;
 use crate::verify::Status;
 
 #[derive(clap::Subcommand)]

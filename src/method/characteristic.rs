@@ -1,6 +1,7 @@
 //! What a method does on y′ = λy, with z = hλ. Stability analysis sees nothing else of it.
 
 use crate::algebra::{Matrix, Poly};
+use crate::exact::Algebraic;
 use crate::scalar::{Exact, Rational, Scalar, common_denominator, dot};
 
 /// R(z) = P(z)/Q(z), not necessarily in lowest terms.
@@ -50,6 +51,16 @@ impl<T: Scalar> StabilityFunction<T> {
 
     pub fn map<U: Scalar>(&self, cx: &U::Context, f: impl Fn(&T) -> U) -> StabilityFunction<U> {
         StabilityFunction { p: self.p.map(cx, &f), q: self.q.map(cx, &f) }
+    }
+}
+
+impl Characteristic<Algebraic> {
+    /// With fractions written as such, however the coefficients were spelled.
+    pub fn simplified(self) -> Self {
+        match self {
+            Self::OneStep(r) => Self::OneStep(r.map(&(), |x| x.clone().simplified())),
+            multistep => multistep,
+        }
     }
 }
 

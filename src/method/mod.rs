@@ -212,7 +212,7 @@ impl Method {
     /// The method on y′ = λy, where that is a polynomial relation.
     pub(crate) fn characteristic(&self, weights: Weights) -> Option<Characteristic<Algebraic>> {
         match (&self.body, weights) {
-            (Body::Tables(tables), _) => tables.scheme().characteristic(weights),
+            (Body::Tables(tables), _) => tables.scheme().characteristic(weights).map(Characteristic::simplified),
             (Body::Quadrature(quadrature), Weights::Main) => {
                 Some(Characteristic::OneStep(quadrature.stability_function()))
             }

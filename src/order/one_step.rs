@@ -65,7 +65,10 @@ impl Ladder for TreeLadder<'_> {
     fn shaken_square(&mut self, seed: u64, n: usize) -> Option<Ball> {
         let shake = &mut self.shakes[seed as usize];
         if shake.is_none() {
-            *shake = Some(Residuals::new((self.shaken)(seed)?, self.resolution));
+            // Shaken nodes are no longer the row sums, and a time leaf would count each tree again.
+            let model = (self.shaken)(seed)?;
+            let model = if self.model.time_leaves.is_empty() { model.autonomous() } else { model };
+            *shake = Some(Residuals::new(model, self.resolution));
         }
         Some(shake.as_mut()?.square(self.weights, n, self.resolution))
     }

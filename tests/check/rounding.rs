@@ -107,3 +107,10 @@ fn too_few_digits_neither_lift_nor_refute_an_order() {
     let coarse = dopri5(|x| format!("{x:.2e}")).rounded_to(3).unwrap().claim("order", 5);
     assert_eq!(coarse.check_with(&Options::default().only(["order"])).unwrap().status(), Status::Undecided);
 }
+
+#[test]
+fn nodes_that_equal_their_row_sums_forgive_nothing() {
+    // Σbc is off by 2·10⁻⁴, far beyond seven digits.
+    let method = runge_kutta("c = [0, 0.6669333]\nA = [[], [0.6669333]]\nb = [0.25, 0.75]").claim("order", 2);
+    assert_eq!(method.check().unwrap().status(), Status::Refuted);
+}

@@ -1,9 +1,4 @@
-//! Text for the terminal.
-
-mod method;
-mod verdict;
-
-pub use method::{method_json, method_text};
+//! Text for the terminal: escaping and columns.
 
 /// A user's text with control characters escaped, so that it cannot steer a terminal.
 pub fn plain(text: &str) -> String {

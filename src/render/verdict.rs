@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{columns, plain};
+use crate::terminal::{columns, plain};
 use crate::verify::{Finding, Outcome, Status, Verdict};
 
 /// Real values are cut to this many digits; JSON has them all.

@@ -2,9 +2,9 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use super::{columns, plain};
 use crate::expr::Source;
 use crate::method::{Draft, Family, Method, RawTable};
+use crate::terminal::{columns, plain};
 
 /// A wider table is listed entry by entry.
 const WIDTH: usize = 120;

@@ -1,0 +1,6 @@
+//! Verdicts and methods as text for the terminal.
+
+mod method;
+mod verdict;
+
+pub use method::{method_json, method_text};
