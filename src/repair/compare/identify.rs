@@ -40,7 +40,7 @@ pub fn identify(method: &Method) -> Option<Resemblance> {
 }
 
 fn distance(comparison: &Comparison) -> (usize, usize) {
-    (comparison.differences.len(), comparison.notes.len())
+    (comparison.differences.len(), comparison.notes.iter().filter(|note| !note.starts_with("dense")).count())
 }
 
 fn describe(name: String, comparison: &Comparison) -> Option<Resemblance> {
