@@ -6,7 +6,7 @@ use super::index_sum::elementary_weight;
 use super::request::{FamilyRequest, Structure};
 use super::sized::SizedTables;
 use super::symbolic::{Budget, Polynomial};
-use super::{Condition, Conditions, Origin, TERMS, WORK, forest, linear};
+use super::{Condition, Conditions, Origin, PARAMETERS, TERMS, WORK, forest, linear};
 use crate::algebra::Matrix;
 use crate::error::Result;
 use crate::method::{Draft, Family, Method, Weights};
@@ -137,6 +137,7 @@ impl FamilyRequest {
 
     /// The rational Runge–Kutta method whose entries are all parameters.
     fn rational_method(&self, size: usize) -> Result<Method> {
+        PARAMETERS.check(2 * size * (size + 1))?;
         let mut draft = Draft { family: self.family, ..Draft::default() };
         let comma = if size < 10 { "" } else { "_" };
         for key in ["W", "V"] {

@@ -4,7 +4,7 @@ use super::conclusion::Conclusion;
 use super::expression::{Equation, Expression, Symbol};
 use super::parameters::Parameters;
 use super::symbolic::{Budget, Fraction, Polynomial};
-use super::{Condition, Conditions, Origin, SIZE, TERMS, WORK, forest, linear};
+use super::{Condition, Conditions, Origin, PARAMETERS, SIZE, TERMS, WORK, forest, linear};
 use crate::error::{Error, Result};
 use crate::method::formula::Program;
 use crate::method::{Body, Draft, Method, Scheme, Shape, TreeModel, Weights};
@@ -39,6 +39,7 @@ struct Derivation<'a> {
 impl<'a> Derivation<'a> {
     fn new(method: &'a Method, order: usize, budget: &'a Budget) -> Result<Self> {
         let draft = method.draft();
+        PARAMETERS.check(draft.parameters.len())?;
         let definitions = match method.body() {
             Body::Formula(formula) => formula.definitions(),
             _ => &draft.lets,

@@ -25,6 +25,7 @@ use expression::{Equation, Expression, Symbol};
 
 const CONDITIONS: Limit = Limit { what: "the number of order conditions", most: 60_000 };
 const SIZE: Limit = Limit { what: "stages or steps with symbolic coefficients", most: 100 };
+const PARAMETERS: Limit = Limit { what: "parameters", most: 1000 };
 const TERMS: Limit = Limit { what: "terms in order conditions", most: 200_000 };
 const WORK: Limit = Limit { what: "operations on terms in deriving order conditions", most: 1_000_000 };
 

@@ -37,7 +37,11 @@ pub fn claims(sheet: &mut Sheet) -> Result<()> {
         function.value_text(6),
         l_stable.value_text(6)
     ));
-    sheet.figure("a-stable-parameters", "A-stability of (5), decided exactly at each point of a grid.", plot);
+    sheet.figure(
+        "a-stable-parameters",
+        "A-stability of (5), decided exactly at each point of a grid, with common factors of R(z) cancelled.",
+        plot,
+    );
     Ok(())
 }
 
