@@ -38,6 +38,9 @@ const DIMENSION: Limit = Limit { what: "the dimension of a probe", most: 10_000 
 /// Up to this order each leaf is tried as time and as not. Beyond it, all leaves are time or none.
 const MIXED_ORDER: usize = 10;
 
+/// An error in Φ below this may be round-off. It counts for tall trees, whose 1/γ is tiny.
+const ROUND_OFF: f64 = 1e-12;
+
 /// None of the numbers is 0 or 1, so that leaving one out shows. The second frame only looks at failures.
 const FRAMES: [Frame; 2] = [Frame { t: 0.625, y: 0.5, h: 0.75 }, Frame { t: -0.375, y: 1.25, h: 0.4375 }];
 
@@ -66,8 +69,9 @@ impl Probe {
         Self { highest: order, ..self }
     }
 
-    /// Accepts a condition if |γΦ − 1| is at most this. Loosen it for a solver that takes its
-    /// Jacobian from differences, or whose coefficients have few digits.
+    /// Accepts a condition if |γΦ − 1| is at most this, or |Φ − 1/γ| at most 10⁻¹², which is
+    /// left to round-off. Loosen it for a solver that takes its Jacobian from differences, or
+    /// whose coefficients have few digits.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
     }
@@ -141,8 +145,9 @@ impl Probe {
             };
             let relative = weight(FRAMES[0])?;
             let residual = (relative - 1.0).abs();
-            if residual > self.tolerance {
-                let varies = (weight(FRAMES[1])? - relative).abs() > self.tolerance.max(1e-3 * residual);
+            let allowed = self.tolerance.max(ROUND_OFF * tree.density().to_f64());
+            if residual > allowed {
+                let varies = (weight(FRAMES[1])? - relative).abs() > allowed.max(1e-3 * residual);
                 return Ok(Err(FailingCondition { tree, relative, varies }));
             }
             largest = largest.max(residual);

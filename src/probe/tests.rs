@@ -86,7 +86,7 @@ fn algebra_probe_and_rate_agree_on_the_catalogue() {
 }
 
 #[test]
-#[ignore = "takes a hundred thousand steps of 35 stages"]
+#[ignore = "takes about 100,000 steps of 35 stages"]
 fn algebra_probe_and_rate_agree_above_order_10() {
     assert!(three_roads_agree(11..=14) >= 2);
 }
