@@ -36,17 +36,18 @@ fn the_checker_uses_nothing_but_std_and_num_bigint() {
     for file in files {
         let source = fs::read_to_string(&file).unwrap();
         let code: Vec<&str> = source.lines().map(|line| line.split("//").next().unwrap()).collect();
-        let code = code.join("\n");
+        let code = code.join("\n").replace(">::", ">.");
         let words: Vec<&str> = code.split(|c: char| !c.is_alphanumeric() && c != '_' && c != ':').collect();
         // The first segment of a path is a type, or one of these.
-        let modules = ["std", "num_bigint", "super", "u8", "u16", "u32", "u64"];
+        let modules = ["std", "num_bigint", "super", "u8", "u16", "u32", "u64", "i64", "usize"];
         for (head, tail) in words.iter().filter_map(|word| word.split_once("::")) {
-            let local = file.with_file_name(format!("{head}.rs")).exists() || ["fmt"].contains(&head);
+            let local = file.with_file_name(format!("{head}.rs")).exists() || head == "fmt";
             let generic = tail.is_empty() && code.contains(&format!("{head}::<"));
             let allowed = head.starts_with(char::is_uppercase) || modules.contains(&head) || local || generic;
             assert!(allowed && !tail.starts_with("super"), "{}: {head}::{tail}", file.display());
             assert!(head != "super" || !file.ends_with("mod.rs"), "mod.rs reaches out of the checker");
         }
+        assert!(code.lines().all(|line| !line.contains("use ") || !line.contains(" as ")), "an import is renamed");
         let banned = |word: &&&str| {
             ["crate", "extern", "unsafe", "include", "path"].contains(word)
                 || word.contains("f32")
