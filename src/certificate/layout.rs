@@ -9,8 +9,11 @@ pub fn text(file: &Json) -> String {
     broken(file, "") + "\n"
 }
 
-/// The brackets and the items of a list or an object, each item with its key.
-fn parts(value: &Json) -> Option<(char, Vec<(String, &Json)>, char)> {
+/// Each item with its key, if it has one.
+type Items<'a> = Vec<(String, &'a Json)>;
+
+/// A list or an object, between its brackets.
+fn parts(value: &Json) -> Option<(char, Items<'_>, char)> {
     match value {
         Json::Array(list) => Some(('[', list.iter().map(|item| (String::new(), item)).collect(), ']')),
         Json::Object(object) => {
