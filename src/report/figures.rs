@@ -16,8 +16,8 @@ fn figures(drawn: impl IntoIterator<Item = Option<(&'static str, Text, Plot)>>, 
 
 pub fn stability(subjects: &[Subject], suffix: &str) -> Vec<Figure> {
     let single = if let [subject] = subjects { Some(subject) } else { None };
-    let region = single.map_or_else(|| regions(subjects), region);
-    figures([region, single.and_then(order_star), imaginary_axis(subjects)], suffix)
+    let [first, second] = single.map_or_else(|| regions(subjects), |subject| [region(subject), order_star(subject)]);
+    figures([first, second, imaginary_axis(subjects)], suffix)
 }
 
 pub fn accuracy(subjects: &[Subject], suffix: &str) -> Vec<Figure> {
@@ -94,21 +94,33 @@ fn region(subject: &Subject) -> Option<(&'static str, Text, Plot)> {
     Some(("stability-region", caption.into(), plot))
 }
 
-fn regions(subjects: &[Subject]) -> Option<(&'static str, Text, Plot)> {
-    growths(subjects).next()?;
-    let (re, im) = frame(growths(subjects).map(|(_, _, growth)| growth), &[]);
-    let mut plot = Plot::plane(re, im);
-    let ranges = plot.ranges();
-    for (style, subject, growth) in growths(subjects) {
-        plot.add(&subject.name, Kind::Area, style, outline(ranges, |z| growth.is_stable(z)));
-    }
-    Some(("stability-regions", "The borders of the stability regions. Each is tinted on its stable side.".into(), plot))
+/// All regions in one frame, and in that of the smallest if it is lost there.
+fn regions(subjects: &[Subject]) -> [Option<(&'static str, Text, Plot)>; 2] {
+    let overlaid = |(re, im): Frame| {
+        let mut plot = Plot::plane(re, im);
+        let ranges = plot.ranges();
+        for (style, subject, growth) in growths(subjects) {
+            plot.add(&subject.name, Kind::Area, style, outline(ranges, |z| growth.is_stable(z)));
+        }
+        plot
+    };
+    let frames = growths(subjects).map(|(_, _, growth)| frame([growth], &[]));
+    let Some(smallest) = frames.min_by(|a, b| a.1.1.total_cmp(&b.1.1)) else { return [None, None] };
+    let whole = frame(growths(subjects).map(|(_, _, growth)| growth), &[]);
+    let caption = "The borders of the stability regions. Each is tinted on its stable side.";
+    [
+        Some(("stability-regions", caption.into(), overlaid(whole))),
+        (whole.1.1 > 2.5 * smallest.1.1)
+            .then(|| ("near-the-origin", "The same near the origin.".into(), overlaid(smallest))),
+    ]
 }
 
 fn order_star(subject: &Subject) -> Option<(&'static str, Text, Plot)> {
     let growth = subject.samples.growth.as_ref().filter(|growth| growth.is_one_step())?;
     let (re, im) = frame([growth], &[]);
-    let half = 1.1 * im.1.max(-re.0 / 1.25).max(re.1 / 1.25);
+    // The fingers end just beyond the poles and zeros.
+    let roots = growth.poles.iter().chain(&growth.zeros).filter(|z| contains((re, im), z));
+    let half = 1.4 * roots.map(|z| z.0.hypot(z.1)).fold(0.4 * im.1, f64::max);
     let mut plot = Plot::plane((-half, half), (-half, half));
     plot.add("|R(z)| > |exp z|", Kind::Area, 0, outline(plot.ranges(), |z| growth.is_in_star(z)));
     mark_roots(&mut plot, growth);
@@ -164,15 +176,18 @@ fn convergence(subjects: &[Subject]) -> (&'static str, Text, Plot) {
                 curve.clone(),
             );
         }
-        // A little above the curve, so that it does not hide behind it.
+        // A little above the part of the curve that is most like it.
         let finite: Vec<Point> = finest.iter().copied().filter(|point| point.1.is_finite()).collect();
-        if let (Some(p), [first, second, .., last]) = (value(subject, "order"), &finite[..]) {
+        if let (Some(p), [first, .., last]) = (value(subject, "order"), &finite[..]) {
+            let misfit = |pair: &[Point]| ((pair[0].1 - pair[1].1) / (pair[0].0 - pair[1].0) - p).abs();
+            let anchor =
+                finite.windows(2).min_by(|a, b| misfit(a).total_cmp(&misfit(b))).map_or(*first, |pair| pair[1]);
             let lift = 0.05 * (first.1 - last.1).abs().max(1.0);
             plot.add(
                 format!("slope {p}"),
                 Kind::Guide,
                 4,
-                [first.0, last.0].map(|x| (x, second.1 + lift + p * (x - second.0))),
+                [first.0, last.0].map(|x| (x, anchor.1 + lift + p * (x - anchor.0))),
             );
         }
     }

@@ -18,7 +18,7 @@ use document::{Document, Figure};
 use samples::Samples;
 
 /// Generated methods are shown to this many digits.
-const SHOWN_DIGITS: u32 = 20;
+const SHOWN_DIGITS: u32 = 16;
 
 pub struct Report {
     subjects: Vec<Subject>,

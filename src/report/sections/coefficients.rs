@@ -23,6 +23,10 @@ pub fn method(document: &mut Document, method: &Method) {
             Text::strong("Shown:") + format!(" to {SHOWN_DIGITS} digits; the findings are those of the exact method"),
         );
     }
+    about.extend(
+        (draft.family == Family::Multistep)
+            .then(|| Text::strong("Form:") + " Σ αⱼ yⱼ = h Σ βⱼ fⱼ + h² Σ γⱼ y″ⱼ, oldest value first"),
+    );
     document.list(about);
     let tables: Vec<&RawTable> = draft.family.slots().iter().filter_map(|slot| draft.table(slot.key)).collect();
     let parts: &[&str] = match draft.family {
@@ -77,9 +81,7 @@ fn tableau(draft: &Draft, part: &str) -> Table {
     let a = table("A").map_or(&[][..], |a| &a.rows);
     let nodes = table("c").map(|c| c.rows[0].clone()).or(table("A").map(|a| row_sums(draft, a))).unwrap_or_default();
     let stages = nodes.iter().zip(a).map(|(node, row)| cells(expression(&node.text), row));
-    let weights = [("b", "b"), ("b_hat", "b̂")]
-        .into_iter()
-        .filter_map(|(key, name)| Some(cells(name.into(), &table(key)?.rows[0])));
+    let weights = ["b", "b_hat"].into_iter().filter_map(|key| Some(cells(key.into(), &table(key)?.rows[0])));
     grid("c", stages.chain(weights).collect(), a.len())
 }
 

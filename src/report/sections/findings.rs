@@ -47,7 +47,7 @@ pub fn claims(document: &mut Document, verdict: &Verdict) {
         ]
     };
     if !verdict.claims.is_empty() {
-        document.table(["Claim", "Verdict", "Found", "Evidence", "Witness or note"], verdict.claims.iter().map(row));
+        document.table(["Claim", "Verdict", "Found", "Evidence", "Remarks"], verdict.claims.iter().map(row));
     }
     let mut lines = verdict.diagnosis.lines();
     lines.extend(verdict.warnings.iter().map(|warning| ("warning", warning.clone())));
@@ -68,7 +68,7 @@ pub fn others(document: &mut Document, verdict: &Verdict) {
     if rows.is_empty() {
         document.paragraph("There are none beyond the claims.");
     } else {
-        document.table(["Finding", "Value", "Evidence", "Witness or note"], rows);
+        document.table(["Finding", "Value", "Evidence", "Remarks"], rows);
     }
 }
 
@@ -90,7 +90,7 @@ pub fn residuals(document: &mut Document, subject: &Subject) {
         residuals.chunk_by(|a, b| a.values == b.values && a.values.iter().all(|value| value == "0")).map(|run| {
             let (low, high) = (run[0].order, run[run.len() - 1].order);
             let cell = |(value, order): (&String, Option<usize>)| {
-                number(value) + if order.is_some_and(|p| high > p) { " (not met)" } else { "" }
+                number(value) + if order.is_some_and(|p| high > p) { " (fails)" } else { "" }
             };
             let label = if low == high { low.to_string() } else { format!("{low} to {high}") };
             [label.into()].into_iter().chain(run[0].values.iter().zip(orders).map(cell)).collect()
@@ -116,5 +116,5 @@ pub fn comparison(document: &mut Document, subjects: &[Subject]) {
         [subject.name.as_str().into()].into_iter().chain(columns.iter().map(cell)).collect()
     };
     document.table(["Method"].into_iter().chain(columns.iter().map(|column| column.label)), subjects.iter().map(row));
-    document.paragraph("† holds up to the rounding of the coefficients. The observed order is measured, and ? is undecided. All else is proved.");
+    document.paragraph("† holds up to the rounding of the coefficients. The observed order is measured, and ? is undecided. Other values are proved. A blank does not apply or was not asked for; --all asks for everything.");
 }

@@ -28,7 +28,7 @@ pub fn expression(text: &str) -> Text {
             _ => format!("√{part}"),
         };
         let mut parts = text.split("sqrt");
-        Text::from(parts.next().unwrap_or("").to_string() + &parts.map(radical).collect::<String>())
+        raised(&(parts.next().unwrap_or("").to_string() + &parts.map(radical).collect::<String>()))
     };
     // Brackets around a whole numerator or denominator are not needed.
     let bare = |text: &str| {
@@ -51,6 +51,16 @@ pub fn expression(text: &str) -> Text {
     }
 }
 
+/// Raises the exponents that are whole numbers.
+fn raised(text: &str) -> Text {
+    let mut parts = text.split('^');
+    let first = Text::from(parts.next().unwrap_or(""));
+    parts.fold(first, |text, part| match part.split_at(part.bytes().take_while(u8::is_ascii_digit).count()) {
+        (exponent, rest) if exponent.is_empty() || rest.starts_with(['.', 'e', 'E']) => text + "^" + part,
+        (exponent, rest) => text + Span::Raised(exponent.into()) + rest,
+    })
+}
+
 fn power(variable: &str, k: usize) -> Text {
     match k {
         0 => Text::default(),
@@ -62,13 +72,13 @@ fn power(variable: &str, k: usize) -> Text {
 fn polynomial(poly: &Poly<Algebraic>, variable: &str, is_rounded: bool) -> Text {
     let mut text = Text::default();
     for (k, c) in poly.coefficients().iter().enumerate().filter(|(_, c)| !c.is_zero()) {
-        let sign = [["", "−"], [" + ", " −\u{a0}"]][usize::from(text.width() > 0)][usize::from(c.sign().is_lt())];
+        let sign = [["", "−"], [" +\u{a0}", " −\u{a0}"]][usize::from(text.width() > 0)][usize::from(c.sign().is_lt())];
         let size = c.magnitude();
         let factor = match size.as_rational().filter(|_| size.size() <= LONGEST_FRACTIONS[usize::from(is_rounded)]) {
-            Some(q) if *q == 1 && k > 0 => Text::default(),
             Some(q) => expression(&q.to_string()),
-            None => number(&trimmed(&exact_decimal(&size, 12))),
+            None => number(&trimmed(&exact_decimal(&size, 8))),
         };
+        let factor = if k > 0 && factor.plain() == "1" { Text::default() } else { factor };
         let gap = if factor.width() > 0 && k > 0 { "\u{a0}" } else { "" };
         text = text + sign + factor + gap + power(variable, k);
     }
