@@ -144,7 +144,7 @@ fn figures_show_what_theory_says() {
     let [.., a, b] = errors[..] else { panic!("{errors:?}") };
     assert!(((a.1 - b.1) / (a.0 - b.0) - 3.0).abs() < 0.05);
     let orders = points(&report, "order-reduction", "");
-    assert!((orders[0].1 - 3.0).abs() < 0.2 && (orders[12].1 - 2.0).abs() < 0.2, "{orders:?}");
+    assert!((orders[1].1 - 3.0).abs() < 0.2 && (orders[12].1 - 2.0).abs() < 0.2, "{orders:?}");
 
     // r₅² = 1553/1152 for the classical method, and BDF3 is A(86.03°)-stable.
     assert_eq!(json_report("rk4")["methods"][0]["residuals"][4]["residual"], "1.16");

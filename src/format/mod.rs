@@ -14,10 +14,13 @@ pub(crate) mod write;
 pub(crate) use read::folder::methods_in;
 pub(crate) use write::write_toml;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::error::Result;
+use crate::limits::Limit;
 use crate::method::{Draft, Method};
+
+const NUMBERS: Limit = Limit { what: "the numbers and so the stages in a file that is not strict TOML", most: 200_000 };
 
 /// Starts a comment that carries a line of a method file through LaTeX or source code.
 const HEADER_MARK: &str = "odeproof: ";
@@ -52,6 +55,8 @@ fn draft_of_text(text: &str) -> Result<Draft> {
     read::draft(text)?.ok_or_else(|| read::unrecognised(text))
 }
 
-pub(crate) fn method_paths(path: &Path) -> Result<Vec<PathBuf>> {
-    methods_in(path).map(|methods| methods.paths)
+/// Counts first, since these readers take their time over each number.
+fn check_numbers(text: &str) -> Result<()> {
+    let starts_number = |pair: &&[u8]| pair[1].is_ascii_digit() && !pair[0].is_ascii_digit() && pair[0] != b'.';
+    NUMBERS.check(text.as_bytes().windows(2).filter(starts_number).take(NUMBERS.most + 1).count())
 }

@@ -29,6 +29,7 @@ impl Toml {
     pub fn parse(text: &str) -> Result<Self> {
         let text = normalised(text);
         Self::strict(text.clone(), "TOML").or_else(|_| {
+            super::check_numbers(&text)?;
             let (title, body) = loose_toml::without_title(&text);
             Ok(Self { title, ..Self::strict(loose_toml::quoted(&body), "TOML")? })
         })

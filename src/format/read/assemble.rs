@@ -194,7 +194,7 @@ impl<'a> Reading<'a> {
             let has_number = entries.iter().any(|entry| {
                 names.is_number(&entry.text) || is_table && entry.text.contains(|c: char| c.is_ascii_digit())
             });
-            if (has_number || is_meant) && !is_setting() {
+            if (has_number || is_meant || is_table_name(name)) && !is_setting() {
                 unread.push(
                     piece
                         .line

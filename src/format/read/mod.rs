@@ -31,7 +31,7 @@ mod tableau;
 
 use super::text::normalised;
 use super::write::{ROW_SUMS_MARK, write_latex};
-use super::{HEADER_MARK, toml_method};
+use super::{HEADER_MARK, check_numbers, toml_method};
 use crate::error::{Error, Result};
 use crate::method::Draft;
 use names::Names;
@@ -43,6 +43,7 @@ pub fn draft(text: &str) -> Result<Option<Draft>> {
     if is_toml(&text) {
         return toml_method::read(&text).map(Some);
     }
+    check_numbers(&text)?;
     if let Some(object) = json::object(&text) {
         return json::read(&object);
     }
@@ -149,7 +150,7 @@ fn plain(text: &str, is_listing: bool, parameters: &[String], found: &mut Found)
     found.layout.insert(0, layout);
     let first = pieces.iter().filter_map(|piece| piece.line).min().unwrap_or(0);
     for row in prose.iter().filter(|row| {
-        spelling::has_number(&row.text()) && (row.line > first || row.cells.len() <= 2 && row.text().contains('.'))
+        spelling::has_number(&row.text()) && (row.line > first || pattern!(r"\.\d{3}|\.\d.*\.\d").is_match(&row.text()))
     }) {
         found.unread(row.line, &row.text());
     }

@@ -69,8 +69,8 @@ pub fn body<'r>(rows: &'r [Row], names: &Names) -> Result<Option<(Vec<Row>, Vec<
         let is_heading = i < first
             && (is_numbering(row)
                 || !row.has_bar
-                    && !row.cells.iter().any(|cell| names.is_number(&cell.text))
-                    && pattern!("[A-Za-z]{2}").is_match(&row.text()));
+                    && pattern!(r"^\W*[A-Za-z]{2}").is_match(&row.text())
+                    && !names.is_number(&row.cells[0].text));
         match is_data {
             true => table.push(Row { is_below_rule: std::mem::take(&mut is_below_rule), ..row.clone() }),
             false if is_heading || row.is_prose(names) => prose.push(row),

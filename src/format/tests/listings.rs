@@ -123,6 +123,7 @@ fn nothing_is_dropped_silently() {
                 "not the row sums",
             ),
             ("a11 = 1; a12 = 1; a111 = 1; b1 = 1", "two ways"),
+            (&"0.5\n".repeat(1_000_000), "past the limit on the numbers"),
             ("a[1000000,1] = 1\nb[1] = 1", "limit on stages"),
             ("Dear editor,\nplease find nothing attached.", "no method found"),
             (" \n", "is empty"),
@@ -131,6 +132,7 @@ fn nothing_is_dropped_silently() {
     assert_all_say(
         false,
         &[
+            ("A = [[0, 0], [1, 0]]\nb = [0, 1]\nb_hat = flip(b)", "`b_hat` (line 3)"),
             ("a21 = 1/2\nb2 = 1\nq31 = 0.25", "`q31` (line 3)"),
             ("a21 = 1/2\nb2 = 1\nbl = 1", "`bl` (line 3)"),
             ("a21 = 1/2\nb2 = 1\nthe estimate is 1/360 of that", "line 3 was not read"),
