@@ -191,8 +191,8 @@ fn convergence(subjects: &[Subject]) -> (&'static str, Text, Plot) {
             );
         }
     }
-    caption =
-        caption + if subjects.len() > 1 { ", in MPFR." } else { ". In f64 the errors stop falling at the round-off." };
+    caption = caption
+        + if subjects.len() > 1 { ", in MPFR." } else { ". In f64 the errors can go no lower than the round-off." };
     let digits = subjects.iter().filter_map(|subject| subject.verdict.finding("order")?.digits()).min();
     if let Some(digits) = digits {
         caption =

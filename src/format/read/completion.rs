@@ -4,6 +4,7 @@ use super::names::Names;
 use super::piece::Found;
 use crate::error::{Error, Result};
 use crate::expr::Source;
+use crate::format::write::tableau_prefixes;
 use crate::limits;
 use crate::method::{Draft, Family, RawTable, Shape};
 
@@ -77,7 +78,7 @@ pub fn complete(draft: &mut Draft, listed: &[&str], names: &Names, found: &mut F
             return Err(Error::input(cause).at_entry(table.slot.key));
         }
     }
-    for part in ["", "explicit.", "implicit."] {
+    for part in tableau_prefixes(draft.family) {
         complete_nodes(draft, part, listed, names, found)?;
     }
     if draft.family == Family::Rosenbrock && listed.contains(&"gamma") {

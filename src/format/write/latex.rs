@@ -1,9 +1,9 @@
 //! A method as a display of `amsmath`.
 
-use super::{header, require_tables};
+use super::{header, require_tables, tableau_prefixes};
 use crate::error::Result;
 use crate::expr::{Constants, Expr, Literal, Node, Operator, Source};
-use crate::method::{Draft, Family, RawTable};
+use crate::method::{Draft, RawTable};
 use crate::scalar::Rational;
 use crate::scalar::decimal::power_of_ten;
 
@@ -38,11 +38,7 @@ const TYPESET: &str = "–—‘’“”ßøØæÆœŒłŁàáâãäåçèéê�
 pub fn write_latex(draft: &Draft) -> Result<String> {
     require_tables(draft)?;
     let mut lines: Vec<String> = draft.name.iter().map(|name| format!("\\text{{{}}}", text(name))).collect();
-    let parts: &[&str] = match draft.family {
-        Family::RungeKutta => &[""],
-        Family::Additive => &["explicit.", "implicit."],
-        _ => &[],
-    };
+    let parts = tableau_prefixes(draft.family);
     for part in parts {
         let label = part.strip_suffix('.').map_or(String::new(), |word| format!("\\text{{{word}}} \\quad\n"));
         lines.push(label + &tableau(draft, part)?);

@@ -15,7 +15,7 @@ pub use toml::write_toml;
 
 use super::HEADER_MARK;
 use crate::error::{Error, Result};
-use crate::method::{Body, Draft, Method};
+use crate::method::{Body, Draft, Family, Method};
 use crate::scalar::decimal::{bits_for, decimal, trimmed};
 
 /// Generated methods get this many digits, which quadruple precision can use.
@@ -45,6 +45,15 @@ impl Method {
 fn header(draft: &Draft, comment: &str) -> String {
     let keys = write_toml(&Draft { tables: Vec::new(), lets: Vec::new(), ..draft.clone() });
     keys.lines().filter(|line| !line.is_empty()).map(|line| format!("{comment} {HEADER_MARK}{line}\n")).collect()
+}
+
+/// What stands before `A`, `b` and `c` in the keys of each Butcher tableau of a family.
+pub fn tableau_prefixes(family: Family) -> &'static [&'static str] {
+    match family {
+        Family::RungeKutta => &[""],
+        Family::Additive => &["explicit.", "implicit."],
+        _ => &[],
+    }
 }
 
 fn require_tables(draft: &Draft) -> Result<()> {

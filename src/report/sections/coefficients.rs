@@ -2,7 +2,7 @@
 
 use super::typeset::expression;
 use crate::expr::Source;
-use crate::format::write::row_sums;
+use crate::format::write::{row_sums, tableau_prefixes};
 use crate::method::{Draft, Entry, Family, Method, RawTable};
 use crate::report::SHOWN_DIGITS;
 use crate::report::document::{Block, Document, Table, Text};
@@ -29,11 +29,7 @@ pub fn method(document: &mut Document, method: &Method) {
     );
     document.list(about);
     let tables: Vec<&RawTable> = draft.family.slots().iter().filter_map(|slot| draft.table(slot.key)).collect();
-    let parts: &[&str] = match draft.family {
-        Family::RungeKutta => &[""],
-        Family::Additive => &["explicit.", "implicit."],
-        _ => &[],
-    };
+    let parts = tableau_prefixes(draft.family);
     for part in parts {
         let members: Vec<&RawTable> =
             ["c", "A", "b", "b_hat"].iter().filter_map(|key| draft.table(&format!("{part}{key}"))).collect();

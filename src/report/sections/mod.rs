@@ -53,7 +53,9 @@ fn method(document: &mut Document, subject: &Subject, level: usize, suffix: &str
     document.heading(level, "Stability");
     match &subject.samples.region {
         Some(region) => document.paragraph(typeset::characteristic(region, verdict.method.printed_digits().is_some())),
-        None => document.paragraph("On y′ = λy a step is not a rational function of z = hλ, so no region is drawn."),
+        None => {
+            document.paragraph("On y′ = λy this method has no one rational stability function, so no region is drawn.")
+        }
     }
     document.blocks.extend(figures::stability(alone, suffix).into_iter().map(Block::Figure));
     document.heading(level, "Findings");

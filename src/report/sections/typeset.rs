@@ -79,7 +79,7 @@ fn polynomial(poly: &Poly<Algebraic>, variable: &str, is_rounded: bool) -> Text 
             None => number(&trimmed(&exact_decimal(&size, 8))),
         };
         let factor = if k > 0 && factor.plain() == "1" { Text::default() } else { factor };
-        let gap = if factor.width() > 0 && k > 0 { "\u{a0}" } else { "" };
+        let gap = if factor.width() > 0 && k > 0 { "·" } else { "" };
         text = text + sign + factor + gap + power(variable, k);
     }
     if text.width() == 0 { "0".into() } else { text }
