@@ -135,7 +135,7 @@ fn imaginary_axis(subjects: &[Subject]) -> Option<(&'static str, Text, Plot)> {
     let high = growths(subjects).map(reach).reduce(f64::max)?.max(1.0);
     let is_one_step = growths(subjects).all(|(_, _, growth)| growth.is_one_step());
     let label = if is_one_step { "|R(iy)|" } else { "largest |w| at z = iy" };
-    let mut plot = Plot::new(Axis::log("y").range((-1.0, high)), Axis::linear(label).range((0.0, 1.6)));
+    let mut plot = Plot::new(Axis::log("y").range((-1.0, high)), Axis::linear(label).range((-0.08, 1.6)));
     plot.add("limit of stability", Kind::Guide, 1, [(-1.0, 1.0), (high, 1.0)]);
     for (style, subject, growth) in growths(subjects) {
         let positions = (0..=POINTS).map(|k| (high + 1.0) * f64::from(k) / f64::from(POINTS) - 1.0);

@@ -20,6 +20,7 @@ mod completion;
 pub mod folder;
 mod json;
 mod latex;
+mod latex_formula;
 mod listing;
 mod names;
 mod notation;

@@ -34,14 +34,16 @@ pub fn read(lines: &[Line], names: &Names) -> Result<(Vec<Row>, &'static str)> {
         let has_separator = separator == ' ' || sample().any(|line| line.text.matches(separator).count() >= least);
         let is_numeric =
             |row: &Row| row.cells.iter().skip(1).all(|cell| cell.text.is_empty() || names.is_number(&cell.text));
-        let rows = sample().filter(|_| has_separator).filter_map(|line| Row::new(line, separator).ok());
-        rows.filter(|row| row.cells.len() > 1 && is_numeric(row) && row.leads_well(names)).count()
+        let rows = || sample().filter(|_| has_separator).filter_map(|line| Row::new(line, separator).ok());
+        let has_numbers = |row: &Row| row.cells.iter().filter(|cell| names.is_number(&cell.text)).count() > 1;
+        match rows().filter(|row| row.cells.len() > 1 && is_numeric(row) && row.leads_well(names)).count() {
+            // Where every row has a fault, the right separator lets the message name it.
+            0 => (0, rows().filter(has_numbers).count(), separator == ' '),
+            sound => (sound, 0, false),
+        }
     };
-    let (separator, layout) = SEPARATORS
-        .into_iter()
-        .rev()
-        .max_by_key(|&(separator, _)| (score(separator), separator == ' ' && score(' ') == 0))
-        .unwrap_or(SEPARATORS[4]);
+    let (separator, layout) =
+        SEPARATORS.into_iter().rev().max_by_key(|&(separator, _)| score(separator)).unwrap_or(SEPARATORS[4]);
     let (mut rows, mut is_below_rule) = (Vec::new(), false);
     for line in lines {
         if is_rule(&line.text) {

@@ -2,6 +2,7 @@
 
 mod files;
 mod listings;
+mod mutations;
 mod tables;
 mod writing;
 
