@@ -133,7 +133,11 @@ fn a_report_names_the_typo_and_keeps_text_as_text() {
 fn figures_show_what_theory_says() {
     // R = (1 + z/3)/(1 − 2z/3 + z²/6), of order 3 and stage order 2.
     let report = json_report("radau-iia-2");
-    assert!(points(&report, "stability-region", "poles").iter().all(|z| z.0 == 2.0 && z.1.abs() == 1.4142));
+    assert!(
+        points(&report, "stability-region", "poles")
+            .iter()
+            .all(|z| z.0 == 2.0 && (z.1.abs() - 2f64.sqrt()).abs() < 1e-4)
+    );
     assert!(points(&report, "stability-region", "zeros").iter().all(|z| z.0 == -3.0));
     let modulus = |x: f64, y: f64| {
         (1.0 + x / 3.0).hypot(y / 3.0) * 6.0 / ((x - 2.0).hypot(y - 2f64.sqrt()) * (x - 2.0).hypot(y + 2f64.sqrt()))

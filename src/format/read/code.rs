@@ -119,8 +119,8 @@ fn uncommented(text: &str) -> Result<String> {
         let is_comment = match c {
             // A spreadsheet's `#DIV/0!` stands for an entry.
             '#' => {
-                !pattern!(r"^#(define|DIV/0|N/A|VALUE!|REF!|NAME\?|NUM!|NULL!|##+\s*[,;\t])").is_match(head(rest))
-                    && !(rest.starts_with("###") && result.ends_with([',', '\t']))
+                !(pattern!(r"^#(define|DIV/0|N/A|VALUE!|REF!|NAME\?|NUM!|NULL!|##+\s*[,;\t])").is_match(head(rest))
+                    || rest.starts_with("###") && result.ends_with([',', '\t']))
             }
             '!' => !rest.starts_with("!=") || at_start,
             // Fortran's `tableau%a(2,1)`.
