@@ -77,6 +77,10 @@ impl Error {
         self
     }
 
+    pub(crate) fn json(&self) -> serde_json::Value {
+        serde_json::json!({"file": self.file(), "line": self.line(), "entry": self.entry(), "cause": self.cause()})
+    }
+
     /// The kind of error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -56,3 +56,20 @@ pub use error::{Error, ErrorKind, Result};
 pub use method::Method;
 pub use verify::diagnosis::Suspect;
 pub use verify::{Claim, Evidence, Finding, Options, Outcome, Status, Value, Verdict, Witness};
+
+/// The manual's Rust examples run as tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../docs/certificates.md")]
+    struct Certificates;
+    #[doc = include_str!("../docs/conditions.md")]
+    struct Conditions;
+    #[doc = include_str!("../docs/formulas.md")]
+    struct Formulas;
+    #[doc = include_str!("../docs/library.md")]
+    struct Library;
+    #[doc = include_str!("../docs/problems.md")]
+    struct Problems;
+    #[doc = include_str!("../docs/solving.md")]
+    struct Solving;
+}

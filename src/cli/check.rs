@@ -43,9 +43,10 @@ impl Arguments {
         let errors: Vec<&Error> = results.iter().filter_map(|result| result.as_ref().err()).collect();
         let verdicts: Vec<Verdict> = results.iter().flatten().cloned().collect();
         if self.json {
-            let error = |error: &&Error| json!({"file": error.file(), "line": error.line(), "entry": error.entry(), "cause": error.cause()});
             let methods: Vec<_> = verdicts.iter().map(Verdict::json).collect();
-            output::print_json(json!({"methods": methods, "errors": errors.iter().map(error).collect::<Vec<_>>()}))?;
+            output::print_json(
+                json!({"methods": methods, "errors": errors.iter().map(|error| error.json()).collect::<Vec<_>>()}),
+            )?;
         } else {
             let mut reports: Vec<String> = verdicts.iter().map(|verdict| verdict.render(output::colour())).collect();
             reports.extend((results.len() > 1).then(|| tally(&results)));

@@ -5,7 +5,7 @@
 //! rₙ ≥ 2·10⁻³. Whatever they choose, the bound that is reported is rigorous.
 
 use crate::scalar::decimal::bits_for;
-use crate::scalar::{Ball, Float};
+use crate::scalar::{Ball, Float, larger};
 
 /// Smaller residuals are accepted even where no printed rounding explains them…
 const FLOOR: f64 = 1e-11;
@@ -138,7 +138,7 @@ impl<L: Ladder> Climb<'_, L> {
     }
 
     fn largest(&mut self, order: usize) -> Float {
-        (0..=order).fold(Float::new(32), |largest, n| self.bound(n).max(&largest))
+        (0..=order).fold(Float::new(32), |largest, n| larger(largest, self.bound(n)))
     }
 
     /// The last order from `order` on before one that is not wanted.

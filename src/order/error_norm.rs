@@ -5,7 +5,7 @@
 //! Σcₖyᵏ = log Σyᵐ/m!². The terms with k = 1 are Hⱼ. The others need trees of half the order only.
 
 use super::Forest;
-use super::arithmetic::{Arithmetic, Fractions};
+use super::arithmetic::Fractions;
 use super::fixed::Fixed;
 use super::gram::{Gram, outer, packed};
 use super::weights::Evaluator;

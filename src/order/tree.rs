@@ -44,6 +44,7 @@ impl Tree {
     }
 
     /// σ(t) = Π mᵢ!·σ(tᵢ)^mᵢ over the distinct branches tᵢ, which occur mᵢ times.
+    #[cfg(test)]
     pub fn symmetry(&self) -> Integer {
         self.groups().flat_map(|(branch, m)| (1..=m).map(move |k| branch.symmetry() * k)).product()
     }

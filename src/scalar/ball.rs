@@ -6,7 +6,7 @@ use std::ops::{AddAssign, MulAssign, Neg, SubAssign};
 use rug::float::{Constant, Round, Special};
 use rug::ops::{AddAssignRound, MulAssignRound, SubAssignRound};
 
-use super::{Elementary, Float, Rational, Real, Scalar, ring_operators};
+use super::{Elementary, Float, Rational, Real, Scalar, larger, ring_operators};
 
 const RADIUS_BITS: u32 = 32;
 
@@ -116,6 +116,14 @@ impl Ball {
     pub fn abs(mut self) -> Self {
         self.mid.abs_mut();
         self
+    }
+
+    /// Encloses the larger of two numbers.
+    pub(crate) fn larger(&self, other: &Self) -> Self {
+        if !(self.is_finite() && other.is_finite()) {
+            return self.clone() + other;
+        }
+        Self::between(&larger(self.lower(), other.lower()), &larger(self.upper(), other.upper()))
     }
 
     /// The ball with |extra| added to its radius.

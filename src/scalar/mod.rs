@@ -187,6 +187,11 @@ pub trait Real:
     fn powf(self, exponent: &Self) -> Self;
 }
 
+/// The larger one, untouched. `Float::max` rounds to its receiver's precision, which spoils a bound.
+pub(crate) fn larger(a: Float, b: Float) -> Float {
+    if b > a { b } else { a }
+}
+
 /// Σ aᵢbᵢ.
 pub(crate) fn dot<T: Scalar>(a: &[T], b: &[T], cx: &T::Context) -> T {
     let mut sum = T::zero(cx);

@@ -127,6 +127,6 @@ impl Region {
 
 fn largest_modulus(p: &Poly<Algebraic>, bits: u32) -> Ball {
     let moduli = p.complex_roots(bits).into_iter().map(|root| root.norm().sqrt_of_nonnegative());
-    let larger = |a: Ball, b: Ball| Ball::between(&a.lower().max(&b.lower()), &a.upper().max(&b.upper()));
+    let larger = |a: Ball, b: Ball| a.larger(&b);
     moduli.fold(Ball::zero(&bits), larger)
 }

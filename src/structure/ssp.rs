@@ -42,9 +42,7 @@ pub fn ssp_coefficient(tableau: &Tableau<Algebraic>, slack: &Algebraic, bits: u3
             continue;
         };
         let end = if piece == 0 { Ball::zero(&bits) } else { numerator.positive_roots()[piece - 1].enclose(bits) };
-        smallest = Some(smallest.map_or(end.clone(), |other| {
-            Ball::between(&other.lower().min(&end.lower()), &other.upper().min(&end.upper()))
-        }));
+        smallest = Some(smallest.map_or(end.clone(), |other| -(-other).larger(&-end)));
     }
     smallest
 }

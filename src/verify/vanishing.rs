@@ -6,7 +6,7 @@ use super::Analysis;
 use crate::exact::Algebraic;
 use crate::order::{SHAKES, Tolerance};
 use crate::scalar::decimal::digits_below;
-use crate::scalar::{Exact, Float, Scalar};
+use crate::scalar::{Exact, Float, Scalar, larger};
 
 /// Rounding may explain this many times the coefficients' uncertainty…
 const SAFETY: u32 = 100;
@@ -60,7 +60,7 @@ impl Analysis<'_> {
             if size > self.slack(values, shaken, i) {
                 return Err(i);
             }
-            largest = size.max(&largest);
+            largest = larger(largest, size);
         }
         Ok(digits_below(&largest))
     }
