@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Times `odeproof solve taylor` beside heyoka's Taylor integrator, and prints a Markdown table.
 
     pip install --only-binary heyoka heyoka

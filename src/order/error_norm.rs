@@ -61,10 +61,10 @@ pub(super) fn by_recurrence<K: Fractions>(evaluator: Evaluator<K>, weights: Weig
     let mut repeated = repeated_branches(&evaluator, n);
     let mut gram = Gram::new(evaluator);
     // For F = exp(L): j·Fⱼ = Σ i·Lᵢ·Fⱼ₋ᵢ.
-    for j in 1..n {
+    for (j, repeated) in repeated.iter_mut().enumerate().skip(1) {
         let k = &gram.evaluator.k;
         let (factor, divisor) = (k.integer(j), k.fraction(&Rational::from((1, j))));
-        let terms = gram.next_branches().into_iter().zip(&mut repeated[j]);
+        let terms = gram.next_branches().into_iter().zip(repeated);
         let terms = terms.map(|(single, sum)| {
             k.add_product(sum, &single, &factor);
             k.finish(sum)

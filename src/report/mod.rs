@@ -74,7 +74,7 @@ impl Report {
             "version": env!("CARGO_PKG_VERSION"),
             "command": self.command,
             "methods": self.subjects.iter().map(method).collect::<Vec<_>>(),
-            "errors": self.errors.iter().map(|error| json!({"file": error.file(), "line": error.line(), "entry": error.entry(), "cause": error.cause()})).collect::<Vec<_>>(),
+            "errors": self.errors.iter().map(Error::json).collect::<Vec<_>>(),
             "figures": self.document().figures().map(figure).collect::<Vec<_>>(),
         })
     }
