@@ -27,9 +27,11 @@ struct Subject {
 }
 
 impl Subject {
-    /// Without the powers of z past these in the other coefficients and in the leading one.
-    fn truncated(phi: &Phi, [others, leading]: [usize; 2]) -> Option<Self> {
-        let (k, one) = (phi.degree()?, Poly::one(&()));
+    /// Without the powers of z past `leading`, and if `damped` without that one in the other coefficients.
+    ///
+    /// No lower power is dropped, so the checker measures each term by the last one kept alone.
+    fn truncated(phi: &Phi, leading: usize, damped: bool) -> Option<Self> {
+        let (k, others, one) = (phi.degree()?, leading.checked_sub(damped.into())?, Poly::one(&()));
         let kept = |j| phi.coefficient(j).truncated_product(&one, 1 + if j == k { leading } else { others });
         let kept = Poly::new((0..=k).map(kept).collect(), &());
         let unit = phi.leading()?.coefficient(leading).inverse()?;
@@ -105,7 +107,7 @@ impl Prover<'_> {
         let Some(cleaned) = cleaned else { return Some(self.as_written()) };
         // A factor that cancels as written may no longer cancel once P is cleaned.
         let leading = cleaned.region.polynomial().leading()?.degree().min(self.phi.leading()?.degree())?;
-        Subject::truncated(&self.phi, [leading.checked_sub(damped.into())?, leading])
+        Subject::truncated(&self.phi, leading, damped)
     }
 
     fn half_plane(&self, finding: &Finding) -> Attempt {

@@ -169,17 +169,19 @@ impl Tables<'_> {
         if diagonal.is_zero() {
             return Err(self.node.malformed("\"gamma\" must not be zero"));
         }
-        let mix = |row: &Vector, gamma: &Matrix| -> Vector {
-            (0..self.size).map(|j| dot(row.iter().zip(gamma.iter().map(|other| &other[j])))).collect()
+        // Entries grow from row to row, so each is held to its share of a table as it is made.
+        let stored = |x: Number| limits::STORED_BITS.check(x.bits() * (self.size as u64).pow(2)).map(|()| x);
+        let mix = |row: &Vector, gamma: &Matrix| -> Result<Vector> {
+            (0..self.size).map(|j| stored(dot(row.iter().zip(gamma.iter().map(|other| &other[j]))))).collect()
         };
         let mut gamma = Matrix::new();
         for (i, row) in self.matrix("C", Some(0))?.iter().enumerate() {
-            let mut row = mix(row, &gamma);
+            let mut row = mix(row, &gamma)?;
             row[i] = Number::int(1);
-            gamma.push(row.iter().map(|x| x.times(&diagonal)).collect());
+            gamma.push(row.iter().map(|x| stored(x.times(&diagonal))).collect::<Result<_>>()?);
         }
-        let times_gamma = |rows: Matrix| rows.iter().map(|row| mix(row, &gamma)).collect();
-        let (alpha, weights) = (times_gamma(self.matrix("a", Some(0))?), times_gamma(self.weights("m")?));
+        let times_gamma = |rows: Matrix| rows.iter().map(|row| mix(row, &gamma)).collect::<Result<Matrix>>();
+        let (alpha, weights) = (times_gamma(self.matrix("a", Some(0))?)?, times_gamma(self.weights("m")?)?);
         Ok(Method::Rosenbrock { alpha, gamma, weights })
     }
 

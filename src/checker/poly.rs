@@ -1,5 +1,6 @@
 //! Polynomials with exact coefficients.
 
+use super::limits;
 use super::number::{Number, common_denominator};
 use super::ring::{Complex, Ring, horner};
 
@@ -52,6 +53,27 @@ impl Poly {
             rest[shift..].iter_mut().zip(&divisor.0).for_each(|(r, d)| r.add(&factor.times(d)));
         }
         rest.iter().all(Number::is_zero).then(|| Self::new(quotient))
+    }
+
+    /// Whether the two have no common root, by Euclid's algorithm on pseudo-remainders.
+    ///
+    /// Constant factors do not change the answer. Each remainder is divided by the factor that the
+    /// step before brought in (Collins 1967), so its numbers stay whole and need no slow reduction.
+    pub fn is_coprime_to(&self, other: &Self) -> bool {
+        let mut pair = cleared(&[self.clone(), other.clone()]);
+        pair.sort_by_key(|p| p.0.len());
+        let (mut a, mut b, mut excess) = (pair.remove(1), pair.remove(0), Self::int(1));
+        while b.degree() > 0 {
+            let (leading, steps) = (Self::constant(b.coefficient(b.degree())), a.0.len() - b.degree());
+            for shift in (0..steps).rev() {
+                let term = [vec![Number::int(0); shift], vec![a.coefficient(shift + b.degree())]].concat();
+                a = a.times(&leading).minus(&Self::new(term).times(&b));
+                limits::STORED_BITS.enforce(a.0.iter().map(Number::bits).sum());
+            }
+            let Some(rest) = a.divided(&excess) else { return false };
+            (a, b, excess) = (b, rest, leading.power(steps));
+        }
+        !b.is_zero() || a.0.len() == 1
     }
 }
 

@@ -35,18 +35,27 @@ impl Subject {
         if within.optional("degrees").or(within.optional("set_aside")).is_some() {
             let ([others, leading], bound) = (within.get("degrees")?.pair()?, within.get("set_aside")?);
             let (others, leading) = (others.count()?, leading.count()?);
-            let unit = phi[k].coefficient(leading).magnitude();
-            require(!unit.is_zero(), "the last coefficient kept is zero")?;
-            let most = unit.times(&bound.small()?);
+            // With a common factor of the author's choice, any R has small terms to drop.
+            require(k > 1 || phi[0].is_coprime_to(&phi[1]), "terms are set aside, but P and Q have a common factor")?;
+            let most = phi[k].times(&Poly::constant(bound.small()?));
+            require(!phi[k].coefficient(leading).is_zero(), "the last coefficient kept is zero")?;
+            // A low power acts near z = 0, where the same power of aₖ is the measure.
+            let is_small = |(c, power): (&Number, usize)| {
+                let below = |i: usize| c.magnitude().compare(&most.coefficient(i).magnitude()).is_le();
+                below(leading) && below(power.min(leading))
+            };
             for (j, a) in phi.iter_mut().enumerate() {
                 let (kept, aside) =
                     a.0.split_at(a.0.len().min(if j == k { leading } else { others }.saturating_add(1)));
-                require(aside.iter().all(|c| c.magnitude().compare(&most).is_le()), "a term set aside is too large")?;
+                require(aside.iter().zip(kept.len()..).all(is_small), "a term set aside is too large")?;
                 *a = Poly::new(kept.to_vec());
             }
             let (p, q) = if k == 1 { ("P", "Q") } else { ("the other coefficients", "the leading coefficient") };
             proviso += &format!(", once terms past z^{leading} in {q} and past z^{others} in {p} are set aside");
             proviso += &format!(", each at most {} times that of z^{leading} in {q}", bound.text()?);
+            if others < leading.saturating_sub(1) {
+                proviso += " and that of its own power there, if lower";
+            }
         }
         let radius = Poly::constant(growth.small()?.plus(&Number::int(1)));
         Ok(Self { phi: phi.iter().enumerate().map(|(j, a)| a.times(&radius.power(j))).collect(), proviso })

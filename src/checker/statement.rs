@@ -81,6 +81,10 @@ pub fn check_all(nodes: &[Node], method: &Method) -> Result<Vec<Statement>> {
         if statement.exact && checked.iter().any(|earlier| earlier.key == statement.key && !earlier.exact) {
             statement.text.insert_str(0, "with no tolerance: ");
         }
+        let of_both_tables = ["order", "embedded_order", "autonomous_order"].contains(&statement.key);
+        if matches!(method, Method::RungeKutta(tables) if tables.len() > 1) && !of_both_tables {
+            statement.text.insert_str(0, "implicit table: ");
+        }
         checked.push(statement);
     }
     Ok(checked)

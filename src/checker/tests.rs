@@ -140,3 +140,33 @@ fn angles_are_enclosed_to_the_last_digit() {
         );
     }
 }
+
+#[test]
+fn common_roots_are_found_where_they_are_planted() {
+    let with_roots = |roots: &[Number]| {
+        roots.iter().fold(Poly::int(3), |p, root| p.times(&Poly::new(vec![root.negated(), Number::int(1)])))
+    };
+    // Pairs ±x make the degrees of the remainders skip.
+    let root = Number::monomial(&tower(&[ROOT_OF_TWO]), 1);
+    let roots = [number("0"), number("2/3"), number("-2/3"), root.negated(), root];
+    let chosen = |set: usize| (0..5).filter(|i| set >> i & 1 == 1).map(|i| roots[i].clone()).collect::<Vec<_>>();
+    for (a, b) in (0..32).flat_map(|a| (0..32).map(move |b| (a, b))) {
+        assert_eq!(with_roots(&chosen(a)).is_coprime_to(&with_roots(&chosen(b))), a & b == 0, "{a} {b}");
+    }
+    // The size of a table with 20 stages and 40 digits.
+    let long: Vec<Number> = (10..50).map(|k| number(&format!("0.{}", format!("{k}731").repeat(8)))).collect();
+    assert!(with_roots(&long[..20]).is_coprime_to(&with_roots(&long[20..])));
+    assert!(!with_roots(&long[..20]).is_coprime_to(&with_roots(&long[19..39])));
+}
+
+#[test]
+fn transformed_tables_are_held_to_the_limit_on_stored_bits() {
+    // The one long entry of C spreads to a quarter of Γ.
+    let row = |i: usize| format!(r#"[{}"{}"]"#, r#""0","#.repeat(i - 1), if i == 100 { "1e200000" } else { "1" });
+    let c = (1..200).map(row).collect::<Vec<_>>().join(",");
+    let (a, m) = (["[]"; 200].join(","), [r#""1""#; 200].join(","));
+    let method =
+        format!(r#"{{"family": "transformed-rosenbrock", "gamma": "1", "a": [{a}], "C": [[],{c}], "m": [{m}]}}"#);
+    let fault = Method::read(&node(&parse(&method).unwrap(), &Rc::default())).err().unwrap();
+    assert!(fault.to_string().contains("the bits in a table"), "{fault}");
+}

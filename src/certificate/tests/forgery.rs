@@ -81,3 +81,38 @@ fn a_block_has_one_order_whichever_way_it_is_checked() {
         }
     }
 }
+
+/// Rechecks the claim that R = P/Q is L-stable once terms are set aside.
+fn l_stable_without_terms(method: Json, function: Json, degrees: [usize; 2], bound: &str) -> Result<(), String> {
+    let within = json!({"growth": "0", "degrees": degrees, "set_aside": bound});
+    let mut evidence = fine_evidence(1);
+    evidence["poles"] = (0..20).map(|k| format!("{}/10000", 1 << k)).collect();
+    let statements = json!([
+        {"key": "stability_function", "value": function},
+        {"key": "l_stable", "value": true, "within": within, "evidence": evidence},
+    ]);
+    let file =
+        json!({"format": "odeproof-certificate", "version": 1, "name": "", "method": method, "statements": statements});
+    recheck(&file.to_string()).map(drop).map_err(|fault| fault.to_string())
+}
+
+#[test]
+fn a_common_factor_does_not_make_an_explicit_method_l_stable() {
+    // R = 1 + z + z²/2 with the factor 1 − z above and below. Without −z²/2 − z³/2 it is backward Euler.
+    let heun = json!({"family": "runge-kutta", "A": [[], ["1"]], "b": ["1/2", "1/2"]});
+    let function = json!({"numerator": ["1", "0", "-1/2", "-1/2"], "denominator": ["1", "-1"]});
+    assert!(l_stable_without_terms(heun, function, [0, 1], "1/2").unwrap_err().contains("common factor"));
+}
+
+#[test]
+fn a_low_term_set_aside_is_measured_by_its_own_power() {
+    // Q = (1 − 1000z)². The term 10000z is a hundredth of Q's last, yet it makes |R(−1/1000)| = 9/4.
+    let outcome = |term: &str| {
+        let function = json!({"numerator": ["1", term], "denominator": ["1", "-2000", "1000000"]});
+        let mut method = function.clone();
+        method["family"] = json!("stability-function");
+        l_stable_without_terms(method, function, [0, 2], "1/100")
+    };
+    assert!(outcome("10000").unwrap_err().contains("too large") && outcome("21").is_err());
+    assert_eq!(outcome("20"), Ok(()));
+}

@@ -49,7 +49,10 @@ fn coupling_conditions_count() {
     let pair = "family = 'additive-runge-kutta'
         explicit = {A = [[], ['1/2']], b = [0, 1]}
         implicit = {A = [[], ['1/2', '1/2']], b = ['1/2', '1/2']}";
-    assert_states(pair, &["order 1, and not 2", "A-stable"]);
+    assert_states(
+        pair,
+        &["order 1, and not 2", "implicit table: R(z) = ", "implicit table: A-stable", "implicit table: not L-stable"],
+    );
 }
 
 #[test]

@@ -101,10 +101,15 @@ impl Oracle<'_> {
         if let Some([others, leading]) =
             within["degrees"].as_array().map(|pair| [0, 1].map(|i| pair[i].as_u64().unwrap() as usize))
         {
-            let most = phi.leading()?.coefficient(leading).magnitude() * self.number(&within["set_aside"]);
+            let most = phi.leading()?.scaled(&self.number(&within["set_aside"]));
+            let small = |c: &Algebraic, i: usize| c.magnitude().compare(&most.coefficient(i).magnitude()).is_le();
             for (j, table) in tables.iter_mut().enumerate() {
                 let kept = table.len().min(1 + if Some(j) == phi.degree() { leading } else { others });
-                table.drain(kept..).all(|c| c.magnitude().compare(&most).is_le()).then_some(())?;
+                table
+                    .drain(kept..)
+                    .zip(kept..)
+                    .all(|(c, i)| small(&c, leading) && small(&c, i.min(leading)))
+                    .then_some(())?;
             }
         }
         let growth = if within.is_null() { Algebraic::zero(&()) } else { self.number(&within["growth"]) };
