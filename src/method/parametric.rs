@@ -91,8 +91,11 @@ impl<'a> Functions<'a> {
 
     fn formula(&mut self, formula: &Formula) -> Result<Characteristic<Function>> {
         let constants = formula.constants().iter().map(|expr| self.eval(expr)).collect::<Result<Vec<_>>>();
-        let function =
-            constants.and_then(|constants| formula.stability_function_over(&constants).map_err(Error::input));
+        let function = constants.and_then(|constants| {
+            self.divisors
+                .extend(formula.program().constant_divisors().into_iter().map(|i| constants[i].numerator().clone()));
+            formula.stability_function_over(&constants).map_err(Error::input)
+        });
         function.map(Characteristic::OneStep).map_err(|error| error.at_entry("step"))
     }
 

@@ -190,6 +190,14 @@ fn one_step(function: &StabilityFunction<Algebraic>, noise: &Noise, set_aside: &
     let region = Region::new(&Characteristic::OneStep(StabilityFunction { p: without(&p, &gaps, 1), q: q.clone() }));
     // A factor that cancels only multiplies E by a square.
     let _ = region.e.set(without(&e, &e_ends, 2));
+    // |R|² − 1 = −E/|Q|², so near a pole a small part of E can hide much growth. Bound that too.
+    let wider = || {
+        Region::new(&Characteristic::OneStep(StabilityFunction { p, q: q.scaled(&Algebraic::ratio(101, 100, &())) }))
+    };
+    let is_stable = |region: &Region| matches!(region.instability(), Ok(None));
+    if !e_ends.is_empty() && is_stable(&region) && !is_stable(&wider()) {
+        return Region::new(&Characteristic::OneStep(function.clone()));
+    }
     set_aside.extend([p_head, q_head, e_ends, gaps].concat());
     region
 }

@@ -138,3 +138,10 @@ fn bad_input_names_its_cause() {
         assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{output:?}");
     }
 }
+
+#[test]
+fn a_formula_is_not_defined_where_it_divides_by_zero() {
+    for step in ["y + h*f(t, y_next)/g", "y + h^2*f(t, y_next)/(g*h)"] {
+        assert_eq!(lines(&format!("family = 'formula'\nstep = 'y_next = {step}'"), "a_stable"), "g > 0");
+    }
+}

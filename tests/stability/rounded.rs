@@ -118,3 +118,23 @@ fn rounded_multistep_methods_keep_their_properties() {
         assert_eq!(proved(&rounded_bdf(7), "zero_stable"), false);
     }
 }
+
+#[test]
+fn growth_beside_a_pole_is_not_noise() {
+    // |R(0.9i)| is about 100.
+    let method =
+        function(&["1", "0.5049500", "1.2395173", "0.6110493"], &["1", "-0.4950500", "1.2346173", "-0.6110493"]);
+    assert_eq!(proved(&method, "a_stable"), false);
+}
+
+#[test]
+fn findings_of_the_written_and_the_cleaned_function_are_not_mixed() {
+    // A is singular but for rounding. As written R(∞) = 0; the method that was meant has −2/7.
+    let method = |entry: &str| {
+        Method::runge_kutta([["0.1111111", entry], ["0.3333333", "0.6666667"]], ["0.3333333", "0.6666667"]).unwrap()
+    };
+    let limit = find(&method("0.2222222"), "r_infinity");
+    assert_near(&limit, -2.0 / 7.0, 1e-5);
+    assert_eq!(limit["evidence"], "approximate");
+    assert_eq!(find(&method("0.2222223"), "l_stable")["value"], false);
+}

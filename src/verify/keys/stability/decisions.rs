@@ -44,7 +44,11 @@ pub fn l_stable(subject: &Subject) -> Found {
     if a_stable.as_bool() == Some(false) {
         return Ok(Some(a_stable.with_note("not A-stable")));
     }
-    let vanishes = subject.decide(|region| Ok(region.vanishes_at_infinity()))?;
+    // Both halves must hold of one function: the one as written, or the cleaned one.
+    let vanishes = match (a_stable.evidence == Evidence::Approximate).then(|| subject.cleaned(Uses::Axis)).flatten() {
+        Some(cleaned) => proved(cleaned.region.vanishes_at_infinity()),
+        None => subject.decide(|region| Ok(region.vanishes_at_infinity()))?,
+    };
     if vanishes.as_bool() == Some(false) {
         let limit = subject.finding("r_infinity").map(|limit| limit.value_text(6)).unwrap_or_default();
         let name = if subject.written.steps() == 1 { "R(∞)" } else { "the largest |w| at z = ∞" };

@@ -24,7 +24,9 @@ pub fn r_infinity(subject: &Subject) -> Found {
     // A limit of 0 or ∞ that holds as written needs no tolerance.
     let finding = match finding.value {
         Value::Infinite if !subject.written.is_bounded_at_infinity() => Finding::proved(finding.value),
-        _ if subject.written.vanishes_at_infinity() => Finding::proved(finding.value),
+        Value::Real(ref limit) if limit.is_zero() && subject.written.vanishes_at_infinity() => {
+            Finding::proved(finding.value)
+        }
         _ => finding,
     };
     Ok(Some(if subject.written.steps() > 1 { finding.with_note("the largest |w|") } else { finding }))
