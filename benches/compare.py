@@ -4,6 +4,7 @@
 Needs: pip install --only-binary heyoka nodepy six heyoka
 """
 import argparse
+import contextlib
 import json
 import os
 import statistics
@@ -80,14 +81,15 @@ def nodepy_order(file: Path, exact: bool, order: int) -> float:
     method = (rk.ExplicitRungeKuttaMethod if exact else rk.RungeKuttaMethod)(a, b)
 
     def run() -> None:
-        found = method.order(mode="exact") if exact else method.order(extremely_high_order=True)
+        with contextlib.redirect_stdout(None):
+            found = method.order(mode="exact") if exact else method.order(extremely_high_order=True)
         assert found == order, f"{file}: NodePy finds order {found}"
 
     return seconds(run, 1 if exact else 3)
 
 
 def row(job: str, ours: float, rival: str, theirs: float, goal: float) -> None:
-    print(f"| {job} | {ours * 1e3:.1f} ms | {rival} | {theirs * 1e3:.0f} ms | {theirs / ours:.1f} | {goal:g} |", flush=True)
+    print(f"| {job} | {ours * 1e3:.1f} ms | {rival} | {theirs * 1e3:.0f} ms | {theirs / ours:.2f} | {goal:g} |", flush=True)
 
 
 def compare(binary: str, bench: str, files: dict[str, Path], folder: Path) -> None:

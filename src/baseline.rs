@@ -5,7 +5,8 @@ use crate::order::plain;
 
 /// The orders up to n whose residual is below 10⁻³⁰, from memoised trees in scaled integers.
 pub fn order_by_trees(method: &Method, n: usize, bits: u32) -> Option<usize> {
-    let squares = plain::by_trees(&method.tables()?.scheme().tree_model()?, Weights::Main, n, bits);
+    // Rounded nodes would add a second kind of leaf, and many times the trees.
+    let squares = plain::by_trees(&method.tables()?.scheme().tree_model()?.autonomous(), Weights::Main, n, bits);
     Some(squares.iter().take_while(|square| square.upper() < 1e-60).count())
 }
 

@@ -12,7 +12,7 @@
 
 use super::arithmetic::Arithmetic;
 use super::weights::Evaluator;
-use crate::method::{Row, Weights};
+use crate::method::Weights;
 
 /// The position of entry (i, j) of a symmetric matrix.
 #[inline]
@@ -59,12 +59,17 @@ impl<K: Arithmetic> Gram<K> {
         let mut h = Vec::with_capacity(packed(m, 0));
         let mut sums = vec![k.empty_sum(); m];
         let mut halves = vec![Vec::with_capacity(m); grafts.len()];
+        // In full, so that every row is read in order.
+        let mut full = Vec::with_capacity(m * m);
+        (0..m).for_each(|i| full.extend((0..m).map(|j| self.g[n - 1][packed(i, j)].clone())));
         let mut width = 0;
         for i in 0..m {
             // Rows 0 to i read no column from `width` on, which halves the work for triangular A.
             width = grafts.iter().flat_map(|rows| &rows[i]).map(|(j, _)| j + 1).fold(width, usize::max);
             for (rows, half) in grafts.iter().zip(&mut halves) {
-                self.row_times_last(&rows[i], &mut sums[..width]);
+                for (j, x) in &rows[i] {
+                    sums[..width].iter_mut().zip(&full[j * m..]).for_each(|(sum, y)| k.add_product(sum, x, y));
+                }
                 half.clear();
                 half.extend(sums[..width].iter_mut().map(|sum| k.finish(sum)));
             }
@@ -78,16 +83,6 @@ impl<K: Arithmetic> Gram<K> {
             }
         }
         h
-    }
-
-    /// Adds the first entries of row·Gₙ to the sums.
-    fn row_times_last(&self, row: &Row<K::Value>, sums: &mut [K::Sum]) {
-        let (k, g) = (&self.evaluator.k, &self.g[self.g.len() - 1]);
-        for (j, x) in row {
-            let (along, down) = sums.split_at_mut(j + 1);
-            along.iter_mut().zip(&g[packed(*j, 0)..]).for_each(|(sum, y)| k.add_product(sum, x, y));
-            down.iter_mut().zip(j + 1..).for_each(|(sum, l)| k.add_product(sum, x, &g[packed(l, *j)]));
-        }
     }
 
     /// Σⱼ Gₙ₋ⱼ ⊙ Hⱼ for the next n.
