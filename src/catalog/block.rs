@@ -5,7 +5,7 @@ use super::{Generator, described};
 use crate::algebra::{Lu, Matrix, Poly};
 use crate::error::{Error, Result};
 use crate::method::{Draft, Family, Method};
-use crate::scalar::{Integer, Rational};
+use crate::scalar::{Rational, factorial};
 
 const SOURCE: &str = "class (3) of Kubíček and Višňák 1974, Acta Univ. Carolin. Math. Phys. 15";
 const LARGEST: usize = 30;
@@ -69,7 +69,6 @@ fn hermite(k: usize) -> Result<Method> {
 /// rational coefficients in as many unknowns, and the first 2k are the row's order conditions.
 fn pade(k: usize, l_stable: bool) -> Result<Method> {
     let (n, m) = (2 * k, 2 * k - usize::from(l_stable));
-    let factorial = |j: usize| Rational::from(Integer::from(Integer::factorial(j as u32)));
     let term = |j: usize| factorial(n) / factorial(n - j) / factorial(j) * factorial(n + m - j) / factorial(n + m);
     let q = Poly::new((0..=n).map(term).collect(), &()).dilated(&-Rational::from(k));
     let exponential = Poly::new((0..=n).map(|j| factorial(j).recip()).collect(), &());

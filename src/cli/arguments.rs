@@ -18,8 +18,7 @@ impl Loading {
     /// A file if there is one of this name, and otherwise a catalogue method.
     pub fn load(&self, name: impl AsRef<Path>) -> Result<Method> {
         let path = name.as_ref();
-        let is_path =
-            path.exists() || path == Path::new("-") || path.extension().is_some() || path.components().count() > 1;
+        let is_path = path.exists() || looks_like_path(path);
         let method = if is_path { Method::from_file(path) } else { Method::named(&path.to_string_lossy()) }?;
         self.set.iter().try_fold(method, |method, (name, value)| method.set(name, value))
     }
@@ -75,6 +74,11 @@ impl Checking {
             .strict(self.strict);
         Options { tolerance: self.tolerance, ..options.digits(self.print_digits.or(self.digits).unwrap_or(0) as usize) }
     }
+}
+
+/// Whether an argument cannot be a catalogue name, so that a missing file is reported as such.
+pub fn looks_like_path(path: &Path) -> bool {
+    path == Path::new("-") || path.extension().is_some() || path.components().count() > 1
 }
 
 pub fn assignment(text: &str) -> Result<(String, String)> {

@@ -40,19 +40,25 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Status> {
         let results = self.check_all();
-        let errors: Vec<&Error> = results.iter().filter_map(|result| result.as_ref().err()).collect();
-        let verdicts: Vec<Verdict> = results.iter().flatten().cloned().collect();
+        let tally = (results.len() > 1).then(|| tally(&results));
+        let (mut verdicts, mut errors) = (Vec::new(), Vec::new());
+        for result in results {
+            match result {
+                Ok(verdict) => verdicts.push(verdict),
+                Err(error) => errors.push(error),
+            }
+        }
         if self.json {
             let methods: Vec<_> = verdicts.iter().map(Verdict::json).collect();
             output::print_json(
-                json!({"methods": methods, "errors": errors.iter().map(|error| error.json()).collect::<Vec<_>>()}),
+                json!({"methods": methods, "errors": errors.iter().map(Error::json).collect::<Vec<_>>()}),
             )?;
         } else {
             let mut reports: Vec<String> = verdicts.iter().map(|verdict| verdict.render(output::colour())).collect();
-            reports.extend((results.len() > 1).then(|| tally(&results)));
+            reports.extend(tally);
             output::print(&reports.join("\n"))?;
         }
-        let mut statuses: Vec<Status> = errors.into_iter().map(output::report_error).collect();
+        let mut statuses: Vec<Status> = errors.iter().map(output::report_error).collect();
         statuses.extend(verdicts.iter().map(Verdict::status));
         if !verdicts.is_empty() {
             let options = self.checking.options();

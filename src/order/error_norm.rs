@@ -10,7 +10,7 @@ use super::fixed::Fixed;
 use super::gram::{Gram, outer, packed};
 use super::weights::Evaluator;
 use crate::method::{TreeModel, Weights};
-use crate::scalar::{Ball, Integer, Rational};
+use crate::scalar::{Ball, Rational, factorial};
 
 /// The work, in products, that is quick, and the most that is spent.
 const QUICK: f64 = 2e6;
@@ -99,7 +99,7 @@ fn repeated_branches<K: Fractions>(evaluator: &Evaluator<K>, n: usize) -> Vec<Ve
 
 /// The first n coefficients of log Σyᵐ/m!², from m·fₘ = Σ k·cₖ·fₘ₋ₖ.
 fn logarithm(n: usize) -> Vec<Rational> {
-    let f = |m: usize| Rational::from((1, Integer::from(Integer::factorial(m as u32)).square()));
+    let f = |m: usize| factorial(m).square().recip();
     let mut c = vec![Rational::new()];
     for m in 1..n {
         let known: Rational = (1..m).map(|k| f(m - k) * &c[k] * k).sum();

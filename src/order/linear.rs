@@ -3,7 +3,7 @@
 use super::acceptance::{Acceptance, Ladder, Tolerance};
 use crate::exact::Algebraic;
 use crate::method::{Block, Multistep, StabilityFunction};
-use crate::scalar::{Ball, Exact, Float, Integer, Rational, Scalar};
+use crate::scalar::{Ball, Exact, Float, Rational, Scalar, factorial};
 
 /// L(y) = Σαⱼy(xⱼ) − Σβⱼy′(xⱼ) − Σγⱼy″(xⱼ) − …. The order is p if L(xᵠ) = 0 for all q ≤ p.
 #[derive(Clone, Debug)]
@@ -51,8 +51,7 @@ impl<T: Scalar> LinearFormula<T> {
     /// Cq = L(xᵠ)/q!.
     pub fn constant(&self, q: usize) -> T {
         let cx = self.points[0].context();
-        let factorial = Rational::from(Integer::from(Integer::factorial(q as u32)));
-        self.terms(q).fold(T::zero(&cx), |sum, term| sum + term) * T::from_rational(&factorial.recip(), &cx)
+        self.terms(q).fold(T::zero(&cx), |sum, term| sum + term) * T::from_rational(&factorial(q).recip(), &cx)
     }
 }
 

@@ -49,6 +49,11 @@ impl Tree {
         self.groups().flat_map(|(branch, m)| (1..=m).map(move |k| branch.symmetry() * k)).product()
     }
 
+    /// Whether some leaf stands for t.
+    pub fn has_time(&self) -> bool {
+        matches!(self.root, Vertex::Time(_)) || self.branches.iter().any(Self::has_time)
+    }
+
     /// The distinct branches, each with its count.
     pub fn groups(&self) -> impl Iterator<Item = (&Tree, usize)> {
         self.branches.chunk_by(|a, b| a == b).map(|group| (&group[0], group.len()))

@@ -97,7 +97,7 @@ impl Probe {
             outcome.autonomous_failure = result.clone().err();
             if let (Ok(largest), None) = (&result, &outcome.failure) {
                 let timed = match order {
-                    ..=MIXED_ORDER => Forest::new(1, 1, order).trees(order).filter(has_time).collect(),
+                    ..=MIXED_ORDER => Forest::new(1, 1, order).trees(order).filter(Tree::has_time).collect(),
                     _ => plain.trees(order).map(|tree| with_time_leaves(&tree)).collect::<Vec<_>>(),
                 };
                 result = self.try_trees(timed.into_iter(), &mut step)?.map(|residual| residual.max(*largest));
@@ -154,10 +154,6 @@ impl Probe {
         }
         Ok(Ok(largest))
     }
-}
-
-fn has_time(tree: &Tree) -> bool {
-    matches!(tree.root, Vertex::Time(_)) || tree.branches.iter().any(has_time)
 }
 
 fn with_time_leaves(tree: &Tree) -> Tree {

@@ -192,6 +192,11 @@ pub(crate) fn larger(a: Float, b: Float) -> Float {
     if b > a { b } else { a }
 }
 
+/// n!, as a fraction since it nearly always divides.
+pub(crate) fn factorial(n: usize) -> Rational {
+    Integer::from(Integer::factorial(n as u32)).into()
+}
+
 /// Σ aᵢbᵢ.
 pub(crate) fn dot<T: Scalar>(a: &[T], b: &[T], cx: &T::Context) -> T {
     let mut sum = T::zero(cx);

@@ -10,7 +10,7 @@ use super::ray::substitute;
 use super::rounding::{LARGEST_NOISE, Part, SetAside, size};
 use crate::algebra::Poly;
 use crate::exact::Algebraic;
-use crate::scalar::{Exact, Float, Integer, Rational, Scalar, dot};
+use crate::scalar::{Exact, Float, Rational, Scalar, dot, factorial};
 
 /// With more coefficients than this, only consistency is restored.
 const MOST_COEFFICIENTS: usize = 48;
@@ -59,7 +59,7 @@ pub(super) fn nearest_regular(phi: &Phi<Algebraic>, noise: &Noise, set_aside: &m
 
     // The coefficient of zⁿ in Φ(exp(z), z).
     let taylor = |n: usize| {
-        let term = |j: usize, power: u32| Rational::from(j).power(power) / Integer::from(Integer::factorial(power));
+        let term = |j: usize, power: u32| Rational::from(j).power(power) / factorial(power as usize);
         places
             .iter()
             .map(|&(j, m)| n.checked_sub(m).map_or_else(Rational::new, |power| term(j, power as u32)))

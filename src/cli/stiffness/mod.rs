@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value as Json, json};
 
-use super::arguments::assignment;
+use super::arguments::{assignment, looks_like_path};
 use super::output;
 use crate::error::Result;
 use crate::integrate::{Stiffness, StiffnessSample};
@@ -28,8 +28,7 @@ impl ProblemLoading {
     /// A file if there is one of this name, and otherwise a catalogue problem.
     pub fn load(&self, name: impl AsRef<Path>) -> Result<Problem> {
         let path = name.as_ref();
-        let is_path =
-            path.is_file() || path == Path::new("-") || path.extension().is_some() || path.components().count() > 1;
+        let is_path = path.is_file() || looks_like_path(path);
         let problem = if is_path { Problem::from_file(path) } else { Problem::named(&path.to_string_lossy()) }?;
         let problem = self.lets.iter().try_fold(problem, |problem, (name, value)| problem.set(name, value))?;
         if self.rational { problem.rational() } else { Ok(problem) }

@@ -2,7 +2,7 @@
 //! it may be singular. His Φ(A, h) = ∫₀ʰ e^(Aτ) dτ is h·φ₁(hA).
 
 use crate::algebra::{Lu, Matrix};
-use crate::scalar::{Integer, Rational, Real, Scalar};
+use crate::scalar::{Real, Scalar, factorial};
 
 /// Past this log₂‖M‖ the doubling would take too long to give no digit.
 const LARGEST_LOG_NORM: f64 = 2000.0;
@@ -20,7 +20,7 @@ pub enum PhiStart {
 
 /// 1/n!.
 pub fn over_factorial<T: Scalar>(n: u32, cx: &T::Context) -> T {
-    T::from_rational(&Rational::from((1, Integer::from(Integer::factorial(n)))), cx)
+    T::from_rational(&factorial(n as usize).recip(), cx)
 }
 
 /// log₂ of the largest row sum of absolute values.

@@ -14,7 +14,7 @@ use crate::algebra::Poly;
 use crate::error::{Error, Result};
 use crate::exact::Algebraic;
 use crate::limits;
-use crate::scalar::{Integer, Rational, Scalar};
+use crate::scalar::{Scalar, factorial};
 
 #[derive(Clone, Debug)]
 pub struct Taylor {
@@ -43,7 +43,7 @@ impl Taylor {
 
     /// The truncated series T(z) of eᶻ, or 1/T(−z) for the implicit method.
     pub fn stability_function(&self) -> Option<StabilityFunction<Algebraic>> {
-        let term = |k: usize| Rational::from(Integer::from(Integer::factorial(k as u32))).recip().into();
+        let term = |k: usize| factorial(k).recip().into();
         let (series, one) = (Poly::new((0..=self.order?).map(term).collect(), &()), Poly::one(&()));
         Some(if self.implicit {
             StabilityFunction { p: one, q: series.reflected() }

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::exact::Algebraic;
 use crate::method::formula::Program;
 use crate::order::{Acceptance, Ladder, SHAKES, Tolerance};
-use crate::scalar::{Ball, Exact, Float, Integer, Rational, Scalar};
+use crate::scalar::{Ball, Exact, Float, Rational, Scalar, factorial};
 
 const BITS: u32 = 128;
 
@@ -61,8 +61,7 @@ impl<'a> Defects<'a> {
 
 /// Relative to the true coefficient, or to 1/n! for a term that the true solution lacks.
 fn residual(Condition { order, found, exact, .. }: &Condition<Algebraic>) -> Ball {
-    let scale =
-        exact.inverse().unwrap_or_else(|| Rational::from(Integer::from(Integer::factorial(*order as u32))).into());
+    let scale = exact.inverse().unwrap_or_else(|| factorial(*order).into());
     ((found.clone() - exact) * scale).enclose_tightly(BITS)
 }
 

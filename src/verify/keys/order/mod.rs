@@ -40,7 +40,7 @@ pub(super) fn differs(analysis: &Analysis, key: &str) -> bool {
 fn order(analysis: &Analysis) -> Option<Finding> {
     match (analysis.method.body(), analysis.method.draft().family) {
         (_, Family::Formula | Family::RationalRungeKutta) => formula::order(analysis),
-        (Body::Quadrature(method), _) => Some(trees::quadrature_order(analysis, method)),
+        (Body::Quadrature(method), _) => Some(trees::quadrature_order(method)),
         (Body::Taylor(taylor), _) => Some(match taylor.order {
             Some(order) => Finding::proved(Value::Integer(order)).with_note("the series is cut after this term"),
             None => Finding::undecided("each step chooses its own order"),

@@ -48,15 +48,11 @@ pub fn autonomous_order(analysis: &Analysis) -> Option<Finding> {
     let timed = orders(analysis).as_ref().as_ref()?.as_ref().ok()?[0]
         .witness
         .as_ref()
-        .is_none_or(|failing| has_time(&failing.tree));
-    let shaken = |seed| Some(analysis.shaken(seed)?.tree_model()?.autonomous());
+        .is_none_or(|failing| failing.tree.has_time());
+    let shaken = |seed| analysis.shaken(seed)?.tree_model();
     let finding =
         timed.then(|| finding(analysis, &model, Weights::Main, &tree_orders(&model, analysis.tolerance(), &shaken)))?;
     Some(Finding { warnings: Vec::new(), ..finding }.with_note("when f has no t"))
-}
-
-fn has_time(tree: &Tree) -> bool {
-    matches!(tree.root, Vertex::Time(_)) || tree.branches.iter().any(has_time)
 }
 
 pub fn finding(
@@ -117,9 +113,9 @@ fn with_tree(
     finding.with_witness(text, data)
 }
 
-pub fn quadrature_order(analysis: &Analysis, method: &Quadrature) -> Finding {
-    let assumptions = analysis.cached("simplifying", || Simplifying::of(method));
-    let Simplifying { b, c, d, failing_moment } = &*assumptions;
+pub fn quadrature_order(method: &Quadrature) -> Finding {
+    let assumptions = Simplifying::of(method);
+    let Simplifying { b, c, d, failing_moment } = &assumptions;
     let held = format!("B({b}), C({c}), D({d})");
     let Some(order) = assumptions.order() else { return Finding::undecided(format!("{held} do not fix the order")) };
     let tree = Tree::bushy(order + 1, Vertex::Colour(0), Vertex::Time(0));
@@ -140,11 +136,12 @@ fn mismatched_node(analysis: &Analysis) -> Option<String> {
         let (c, sum) = (tableau.c[i].text(digits), sums[i].text(digits));
         Some(format!("{prefix}c[{}] is {c}, but its row of A sums to {sum}", i + 1))
     };
-    match analysis.method.tables()?.scheme() {
+    let find = || match analysis.method.tables()?.scheme() {
         Scheme::RungeKutta(tableau) => check("", tableau),
         Scheme::Additive(pair) => check("explicit.", &pair.explicit).or_else(|| check("implicit.", &pair.implicit)),
         _ => None,
-    }
+    };
+    (*analysis.cached("mismatched node", find)).clone()
 }
 
 /// The model whose trees of the next order make up the principal error.

@@ -13,7 +13,10 @@ fn stability_functions(analysis: &Analysis) -> Vec<StabilityFunction<Algebraic>>
     let shaken = analysis.shakes().map(|seed| analysis.shaken(seed)?.characteristic(Weights::Main));
     let one_step =
         |characteristic| if let Some(Characteristic::OneStep(r)) = characteristic { Some(r.cancelled()) } else { None };
-    std::iter::once(analysis.method.characteristic(Weights::Main)).chain(shaken).map_while(one_step).collect()
+    std::iter::once(analysis.characteristic(Weights::Main).as_deref().cloned())
+        .chain(shaken)
+        .map_while(one_step)
+        .collect()
 }
 
 pub fn dissipation_order(analysis: &Analysis) -> Option<Finding> {
